@@ -1,0 +1,1 @@
+"""Optimization and decision making on arrays. Knows nothing of files, trusses or Qt."""

@@ -1,0 +1,1 @@
+"""Ranking alternatives by weighted criteria."""

@@ -1,0 +1,26 @@
+"""Multi-criteria tournament decision making: equations 15 to 17 of Kaveh and Massoudi (2014)."""
+
+import numpy as np
+
+from paretodesk.core.arrays import Floats
+
+
+def tournament_scores(costs: Floats) -> Floats:
+    """T: for each alternative and criterion, the share of the others that it beats. Ties win nothing."""
+    count = len(costs)
+    scores = np.ones(costs.shape[::-1])
+    if count > 1:
+        for column, wins in zip(np.ascontiguousarray(costs.T), scores, strict=True):
+            worst_first = np.argsort(column)[::-1]
+            ordered = column[worst_first]
+            beaten = np.arange(count)
+            beaten[1:] *= ordered[1:] != ordered[:-1]
+            wins[worst_first] = np.maximum.accumulate(beaten) / (count - 1)
+    return scores.T
+
+
+def geometric_mean(tournament: Floats, weights: Floats) -> Floats:
+    """R = (product of T_i ^ w_i) ^ (1 / n), for n criteria with positive weights that sum to 1."""
+    with np.errstate(divide="ignore"):
+        scores: Floats = np.exp((np.log(tournament) * (weights / len(weights))).sum(axis=1))
+    return scores

@@ -1,0 +1,28 @@
+"""What the user chooses for a run."""
+
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass, field, replace
+
+from paretodesk.core.algorithms import DEFAULT_ALGORITHM, find_algorithm
+from paretodesk.core.settings import SettingInfo, SettingValue
+
+EVALUATIONS = SettingInfo(
+    "evaluations", 30_000, "The budget: the most designs that a run may analyse.", 1, 1_000_000_000
+)
+DESIGNS = SettingInfo("designs", 100, "The most designs that the front holds.", 1, 10_000)
+SEED = SettingInfo("seed", 1, "Starts the random numbers. The same seed gives the same front.", 0, 2**32 - 1)
+
+
+@dataclass(frozen=True)
+class Options:
+    algorithm: str = DEFAULT_ALGORITHM
+    evaluations: int = int(EVALUATIONS.default)
+    designs: int = int(DESIGNS.default)
+    seed: int = int(SEED.default)
+    settings: Mapping[str, SettingValue] = field(default_factory=dict)
+
+    def completed(self) -> "Options":
+        """Checked, and with every setting spelt out, so that a stored run outlives a change of defaults."""
+        for info in (EVALUATIONS, DESIGNS, SEED):
+            info.read(getattr(self, info.name))
+        return replace(self, settings=asdict(find_algorithm(self.algorithm).settings.read(self.settings)))

@@ -1,0 +1,64 @@
+"""What a run has found. Progress snapshots and the final outcome share these types."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from paretodesk.core.arrays import Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Design:
+    values: Floats
+    objectives: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Front:
+    """Feasible, non-dominated designs in the user's own values, from best to worst on the first objective."""
+
+    values: Floats
+    objectives: Floats
+
+    def __len__(self) -> int:
+        return len(self.values)
+
+    def __getitem__(self, row: int) -> Design:
+        return Design(self.values[row], self.objectives[row])
+
+    def row_of(self, design: Design) -> int | None:
+        rows = np.flatnonzero((self.values == design.values).all(axis=1))
+        return int(rows[0]) if len(rows) else None
+
+
+@dataclass(frozen=True, eq=False)
+class Milestone:
+    """The objectives of the front after so many evaluations."""
+
+    evaluations: int
+    objectives: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Result:
+    front: Front
+    evaluations: int
+    seconds: float
+    """Time spent paused is left out."""
+    stop_reason: str = ""
+    """Empty while the run goes on."""
+    failures: int = 0
+    first_failure: str = ""
+    why_empty: str = ""
+    """For a finished run with no design: the cause, and the nearest miss."""
+    note: str = ""
+    """A line from the algorithm on how it went about the problem."""
+    history: tuple[Milestone, ...] = ()
+
+    @property
+    def failure_summary(self) -> str:
+        if not self.failures:
+            return ""
+        return (
+            f"{self.failures:,} of {self.evaluations:,} evaluations failed. The first: {self.first_failure}"
+        )

@@ -1,0 +1,111 @@
+"""An algorithm's one link to a run: it hands in proposals and gets evaluated designs back."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from paretodesk.core.archive import Archive
+from paretodesk.core.arrays import Floats
+from paretodesk.core.equalities import EqualityRepair
+from paretodesk.core.population import Population
+from paretodesk.core.problem import EQUALITY_TOLERANCE, INEQUALITY_TOLERANCE, Evaluation, Problem
+from paretodesk.core.thinning import Picker, evenly_spread
+from paretodesk.core.variables import DesignSpace
+
+BUDGET_SPENT = "Used the whole budget"
+ALL_EVALUATED = "Evaluated every possible design"
+
+_CHUNK = 250
+"""The most designs evaluated between two chances to pause or stop."""
+
+
+class SearchOver(Exception):
+    """Unwinds an algorithm when its run must end. The text is the reason."""
+
+
+class Search:
+    """Owns the budget, the archive and the failures. An algorithm loops until `evaluate` ends it."""
+
+    def __init__(
+        self, problem: Problem, budget: int, designs: int, seed: int, checkpoint: Callable[[], None]
+    ) -> None:
+        """`checkpoint` is called after each batch. It may block, or raise `SearchOver`."""
+        self.problem = problem
+        self.space = DesignSpace(problem.variables)
+        self.dimension = len(problem.variables)
+        self.budget = budget
+        self.designs = designs
+        self.rng = np.random.default_rng(seed)
+        self.evaluations = 0
+        self.failures = 0
+        self.first_failure = ""
+        self.note = ""
+        self.pick: Picker = evenly_spread
+        """How the reported front is drawn from the archive. An algorithm may set another way."""
+
+        widths = (self.dimension, len(problem.objectives), len(problem.constraints))
+        x, f, excess = (np.empty((0, width)) for width in widths)
+        self.archive = Archive(Population(x, f, excess, np.empty(0)), capacity=max(10 * designs, 1000))
+
+        self._checkpoint = checkpoint
+        self._signs = problem.signs
+        self._equalities = np.array([constraint.equality for constraint in problem.constraints], dtype=bool)
+        self._tolerance = np.where(self._equalities, EQUALITY_TOLERANCE, INEQUALITY_TOLERANCE)
+        continuous = self.space.levels == 0
+        repairable = self._equalities.any() and continuous.any()
+        self._repair = EqualityRepair(self._equalities, continuous, self._evaluate) if repairable else None
+        size = self.space.size
+        self._exhaustible_size = size if size is not None and size <= budget else None
+        self._seen: set[bytes] = set()
+
+    @property
+    def progress(self) -> float:
+        """The share of the budget that is spent."""
+        return self.evaluations / self.budget
+
+    def evaluate_random(self, count: int) -> Population:
+        return self.evaluate(self.rng.random((count, self.dimension)))
+
+    def evaluate(self, x: Floats) -> Population:
+        """Evaluates (designs, dimension) positions, and returns a row for each.
+
+        Use the positions that come back: they are clipped to the unit cube, and moved onto any equalities.
+        """
+        designs = self._evaluate(np.clip(x, 0.0, 1.0))
+        return self._repair.repaired(designs) if self._repair else designs
+
+    def _evaluate(self, x: Floats) -> Population:
+        parts: list[Population] = []
+        done = 0
+        while done < len(x):
+            chunk = x[done : done + min(_CHUNK, self.budget - self.evaluations)]
+            values = self.space.decode(chunk)
+            parts.append(self._record(chunk, values, self.problem.evaluate(values)))
+            done += len(chunk)
+        return parts[0] if len(parts) == 1 else self.archive.nearest_miss[:0].join(*parts)
+
+    def _record(self, x: Floats, values: Floats, evaluation: Evaluation) -> Population:
+        designs = self._population(x, evaluation)
+        self.evaluations += len(designs)
+        self.archive.add(designs)
+        if self._exhaustible_size:
+            self._seen.update(row.tobytes() for row in values)
+            if len(self._seen) == self._exhaustible_size:
+                raise SearchOver(ALL_EVALUATED)
+        if self.evaluations == self.budget:
+            raise SearchOver(BUDGET_SPENT)
+        self._checkpoint()
+        return designs
+
+    def _population(self, x: Floats, evaluation: Evaluation) -> Population:
+        f, excess = evaluation.objectives * self._signs, evaluation.excess
+        beyond = np.where(self._equalities, np.abs(excess), excess) - self._tolerance
+        violation = np.maximum(beyond, 0.0).sum(axis=1)
+        if not (np.isfinite(f).all() and np.isfinite(excess).all()):
+            failed = ~(np.isfinite(f).all(axis=1) & np.isfinite(excess).all(axis=1))
+            self.failures += int(failed.sum())
+            self.first_failure = self.first_failure or evaluation.first_failure or "a result is not a number"
+            f[failed] = 0.0 if failed.all() else f[~failed].max(axis=0)
+            excess = np.where(failed[:, None], np.inf, excess)
+            violation[failed] = np.inf
+        return Population(x, f, excess, violation)

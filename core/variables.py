@@ -1,0 +1,70 @@
+"""Design variables. Algorithms search the unit cube, and only `DesignSpace` knows what a coordinate means."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from paretodesk.core.arrays import Floats, Ints
+
+
+@dataclass(frozen=True)
+class Variable:
+    """A continuous, integer, listed or named variable. The value of a named one is its position."""
+
+    name: str
+    low: float
+    high: float
+    unit: str = ""
+    integer: bool = False
+    values: tuple[float, ...] = ()
+    choices: tuple[str, ...] = ()
+
+    @classmethod
+    def listed(cls, name: str, values: Sequence[float], unit: str = "") -> "Variable":
+        ordered = tuple(sorted(set(values)))
+        return cls(name, ordered[0], ordered[-1], unit, values=ordered)
+
+    @classmethod
+    def named(cls, name: str, choices: Sequence[str]) -> "Variable":
+        return cls(name, 0, len(choices) - 1, integer=True, choices=tuple(choices))
+
+    @property
+    def levels(self) -> int:
+        """How many values it can take, or 0 if it is continuous."""
+        if self.values:
+            return len(self.values)
+        return int(self.high - self.low) + 1 if self.integer or self.low == self.high else 0
+
+    def shown(self, value: float) -> float | int | str:
+        """The value as the user would write it."""
+        if self.choices:
+            return self.choices[int(value)]
+        whole = self.integer or (bool(self.values) and float(value).is_integer())
+        return int(value) if whole else float(value)
+
+
+class DesignSpace:
+    """Converts between the unit cube and the values of the variables, as (designs, variables) arrays."""
+
+    def __init__(self, variables: Sequence[Variable]) -> None:
+        self.levels: Ints = np.array([variable.levels for variable in variables], dtype=np.intp)
+        self._low = np.array([variable.low for variable in variables], dtype=float)
+        self._high = np.array([variable.high for variable in variables], dtype=float)
+        self._discrete = np.flatnonzero(self.levels)
+        self._lists = {column: np.array(v.values) for column, v in enumerate(variables) if v.values}
+
+    @property
+    def size(self) -> int | None:
+        """How many designs there are, or None if a variable is continuous."""
+        return math.prod(self.levels.tolist()) or None
+
+    def decode(self, x: Floats) -> Floats:
+        values: Floats = np.where(x < 1, self._low + x * (self._high - self._low), self._high)
+        if len(self._discrete):
+            level = np.minimum((x * self.levels).astype(np.intp), self.levels - 1)
+            values[:, self._discrete] = (self._low + level)[:, self._discrete]
+            for column, allowed in self._lists.items():
+                values[:, column] = allowed[level[:, column]]
+        return values

@@ -1,0 +1,29 @@
+"""Numbers and headings as people read them."""
+
+import math
+
+
+def rounded(value: float, digits: int = 5) -> str:
+    """`digits` significant digits, with an exponent only for very large or small values.
+
+    >>> rounded(8432.74), rounded(100000.0), rounded(0.00043904), rounded(4.0156e8)
+    ('8432.7', '100000', '0.00043904', '4.0156e8')
+    """
+    if not math.isfinite(value):
+        return "undefined"
+    if 10 ** (digits - 1) <= abs(value) < 1e7:
+        return f"{value:.0f}"
+    mantissa, _, exponent = f"{value + 0.0:.{digits}g}".partition("e")
+    return f"{mantissa}e{int(exponent)}" if exponent else mantissa
+
+
+def heading(name: str, unit: str) -> str:
+    return f"{name} [{unit}]" if unit else name
+
+
+def with_unit(value: float, unit: str) -> str:
+    return f"{rounded(value)} {unit}".rstrip()
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
