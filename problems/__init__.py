@@ -1,0 +1,1 @@
+"""Problems, and the files that hold them, their runs and their designs."""

@@ -1,0 +1,1 @@
+"""Examples and other files that ship with the program."""

@@ -1,0 +1,149 @@
+"""Project tasks. Each does its own set-up: `python tasks.py TASK [ARGUMENTS]`."""
+
+import sys
+
+if sys.version_info < (3, 11):  # noqa: UP036 (the one file that an older Python gets to run)
+    sys.exit(f"ParetoDesk needs Python 3.11 or later, and this is {sys.version.split()[0]}.")
+
+import os
+import shutil
+import subprocess
+import tempfile
+import tomllib
+import venv
+import zipfile
+from collections.abc import Callable
+from pathlib import Path
+
+from paretodesk.cli import system_libraries
+
+ROOT = Path(__file__).resolve().parent
+ENVIRONMENT = ROOT / ".venv"
+SOURCE_FOLDERS = ("cli", "core", "gui", "problems", "resources")
+OPENSEES_LIBRARIES = {"libblas.so.3": "libblas3", "liblapack.so.3": "liblapack3"}
+
+TASKS: dict[str, Callable[[list[str]], None]] = {}
+
+
+def task(function: Callable[[list[str]], None]) -> Callable[[list[str]], None]:
+    TASKS[function.__name__] = function
+    return function
+
+
+@task
+def start(words: list[str]) -> None:
+    """Opens the window. Further words go to `paretodesk`."""
+    set_up(developing=False)
+    python(ROOT / "main.py", *words, cwd=Path.cwd())
+
+
+@task
+def test(words: list[str]) -> None:
+    """Runs the tests. Further words go to pytest."""
+    set_up()
+    python("-m", "pytest", *(words or ["-q", "--numprocesses=logical", "--maxprocesses=4"]))
+
+
+@task
+def lint(words: list[str]) -> None:
+    """Runs ruff on all code, and strict mypy on the source."""
+    set_up()
+    python("-m", "ruff", "check", ".")
+    python("-m", "ruff", "format", "--check", "--quiet", ".")
+    # mypy cannot follow the package mapping, so it gets a copy laid out as the wheel is.
+    package = ROOT / "build" / "typing" / "paretodesk"
+    shutil.rmtree(package, ignore_errors=True)
+    shutil.copytree(ROOT / "paretodesk", package)
+    for folder in SOURCE_FOLDERS:
+        shutil.copytree(ROOT / folder, package / folder)
+    scripts = [shutil.copy(ROOT / name, package.parent) for name in ("main.py", "tasks.py")]
+    python("-m", "mypy", "--config-file", ROOT / "pyproject.toml", "paretodesk", *scripts, cwd=package.parent)
+
+
+@task
+def wheel(words: list[str]) -> None:
+    """Builds the wheel into dist/, and checks that it is complete and runs outside the checkout."""
+    set_up()
+    shutil.rmtree(ROOT / "dist", ignore_errors=True)
+    python("-m", "build", "--quiet")
+    (built,) = (ROOT / "dist").glob("*.whl")
+    with zipfile.ZipFile(built) as archive:
+        packed = {name for name in archive.namelist() if ".dist-info/" not in name}
+    sources = [path for folder in SOURCE_FOLDERS for path in (ROOT / folder).rglob("*") if path.is_file()]
+    wanted = {f"paretodesk/{path.relative_to(ROOT).as_posix()}" for path in sources if path.suffix != ".pyc"}
+    if left_out := wanted - packed:
+        sys.exit(f"The wheel lacks {', '.join(sorted(left_out))}. List its package in pyproject.toml.")
+    if strays := [name for name in packed if not name.startswith("paretodesk/")]:
+        sys.exit(f"The wheel installs names other than paretodesk: {', '.join(strays)}")
+    with tempfile.TemporaryDirectory() as folder:
+        python("-m", "pip", "install", "--quiet", "--no-deps", "--target", folder, built)
+        command = next(Path(folder).glob("*/paretodesk*"))
+        arguments = ["run", "truss-25", "--evaluations", "500", "--out", "front.csv"]
+        run(command, *arguments, cwd=Path(folder), env={**os.environ, "PYTHONPATH": folder})
+
+
+@task
+def screenshots(words: list[str]) -> None:
+    """Takes the pictures in docs/images from the real window."""
+    set_up()
+    python("-m", "docs.take_screenshots", *words)
+
+
+def set_up(developing: bool = True) -> None:
+    libraries = system_libraries.QT_LIBRARIES | system_libraries.X11_LIBRARIES
+    install_system_libraries(libraries | OPENSEES_LIBRARIES if developing else libraries)
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    extras = project["optional-dependencies"].values() if developing else []
+    install_packages([*project["dependencies"], *(package for extra in extras for package in extra)])
+
+
+def install_system_libraries(libraries: dict[str, str]) -> None:
+    """Where that is not permitted, prints the command and goes on: the command line needs none of them."""
+    if not (missing := system_libraries.missing(libraries)):
+        return
+    command = system_libraries.install_command(missing)
+    as_root = [] if sys.platform != "win32" and os.geteuid() == 0 else ["sudo", "--non-interactive"]
+    if command and (not as_root or shutil.which("sudo")):
+        script = f"export DEBIAN_FRONTEND=noninteractive; {command}"
+        subprocess.run([*as_root, "sh", "-c", script], stdout=sys.stderr, check=False)
+    if missing := system_libraries.missing(libraries):
+        print(system_libraries.advice(missing), file=sys.stderr)
+
+
+def install_packages(requirements: list[str]) -> None:
+    record = ENVIRONMENT / "installed.txt"
+    if not (record.exists() and interpreter().exists()):
+        print(f"Making a virtual environment in {ENVIRONMENT}", file=sys.stderr)
+        venv.create(ENVIRONMENT, with_pip=True, symlinks=sys.platform != "win32")
+        record.write_text("", encoding="utf-8")
+    installed = record.read_text(encoding="utf-8").splitlines()
+    if new := [requirement for requirement in requirements if requirement not in installed]:
+        print("Installing packages. The first time, this takes a minute or two.", file=sys.stderr)
+        python("-m", "pip", "install", "--quiet", "--disable-pip-version-check", *requirements)
+        record.write_text("\n".join([*installed, *new]), encoding="utf-8")
+
+
+def interpreter() -> Path:
+    return ENVIRONMENT / ("Scripts/python.exe" if sys.platform == "win32" else "bin/python")
+
+
+def python(*arguments: str | Path, cwd: Path = ROOT) -> None:
+    run(interpreter(), *arguments, cwd=cwd)
+
+
+def run(*command: str | Path, cwd: Path, env: dict[str, str] | None = None) -> None:
+    with subprocess.Popen(command, cwd=cwd, env=env) as process:
+        while process.returncode is None:
+            try:
+                process.wait()
+            except KeyboardInterrupt:
+                continue  # The child got Ctrl+C too, and may be saving what it found.
+    if process.returncode:
+        sys.exit(process.returncode)
+
+
+if __name__ == "__main__":
+    if len(sys.argv) < 2 or sys.argv[1] not in TASKS:
+        lines = [f"  {name:12} {function.__doc__}" for name, function in TASKS.items()]
+        sys.exit("\n".join(["Usage: python tasks.py TASK [ARGUMENTS]", *lines]))
+    TASKS[sys.argv[1]](sys.argv[2:])
