@@ -102,10 +102,10 @@ class Search:
         beyond = np.where(self._equalities, np.abs(excess), excess) - self._tolerance
         violation = np.maximum(beyond, 0.0).sum(axis=1)
         if not (np.isfinite(f).all() and np.isfinite(excess).all()):
-            failed = ~(np.isfinite(f).all(axis=1) & np.isfinite(excess).all(axis=1))
-            self.failures += int(failed.sum())
+            failed = np.flatnonzero(~np.isfinite(np.hstack([f, excess])).all(axis=1))
+            self.failures += len(failed)
             self.first_failure = self.first_failure or evaluation.first_failure or "a result is not a number"
-            f[failed] = 0.0 if failed.all() else f[~failed].max(axis=0)
-            excess = np.where(failed[:, None], np.inf, excess)
-            violation[failed] = np.inf
+            f[failed] = np.delete(f, failed, axis=0).max(axis=0) if len(failed) < len(f) else 0.0
+            excess = excess.copy()
+            excess[failed] = violation[failed] = np.inf
         return Population(x, f, excess, violation)
