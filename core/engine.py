@@ -15,7 +15,7 @@ from paretodesk.core.problem import Problem
 from paretodesk.core.result import Front, Milestone, Result
 from paretodesk.core.search import Search, SearchOver
 from paretodesk.core.thinning import Picker, evenly_spread
-from paretodesk.core.wording import counted, rounded
+from paretodesk.core.wording import counted
 
 STOPPED = "Stopped by the user"
 
@@ -106,7 +106,6 @@ class _Run:
         values = search.space.decode(search.archive.nearest_miss.x)[0]
         broken = [str(limit) for limit in search.problem.inspect(values).limits if not limit.met]
         design = [
-            f"{variable.name} = {variable.shown(value) if variable.choices else rounded(value)}"
-            for variable, value in zip(search.problem.variables, values, strict=True)
+            variable.written(value) for variable, value in zip(search.problem.variables, values, strict=True)
         ]
         return f"{opening}. At the nearest miss ({listing(design, 8)}), {listing(broken, 4)}."

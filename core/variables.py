@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from paretodesk.core.arrays import Floats, Ints
+from paretodesk.core.wording import rounded
 
 
 @dataclass(frozen=True)
@@ -43,6 +44,10 @@ class Variable:
             return self.choices[int(value)]
         whole = self.integer or (bool(self.values) and float(value).is_integer())
         return int(value) if whole else float(value)
+
+    def written(self, value: float) -> str:
+        """For a message, such as "height = 120.53"."""
+        return f"{self.name} = {self.shown(value) if self.choices else rounded(value)}"
 
 
 class DesignSpace:
