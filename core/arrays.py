@@ -15,3 +15,11 @@ def scaled_to_unit(points: Floats, reference: Floats | None = None) -> Floats:
     span = reference.max(axis=0) - low
     scaled: Floats = (points - low) / np.where(span > 0, span, 1.0)
     return scaled
+
+
+def pairwise_distances(points: Floats) -> Floats:
+    """Euclidean distances between all rows. Meant for few columns, such as objectives."""
+    squares = np.zeros((len(points), len(points)))
+    for column in points.T:
+        squares += np.subtract.outer(column, column) ** 2
+    return np.sqrt(squares)

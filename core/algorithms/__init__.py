@@ -11,7 +11,9 @@ if TYPE_CHECKING:
 DEFAULT_ALGORITHM = "nsga2"
 
 ALGORITHM_NAMES = (
+    "mo-css",
     "nsga2",
+    "gde3",
 )  # fmt: skip
 
 
