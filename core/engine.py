@@ -3,6 +3,7 @@
 import time
 from collections.abc import Callable
 from dataclasses import replace
+from importlib import import_module
 
 import numpy as np
 from threadpoolctl import threadpool_limits
@@ -32,6 +33,8 @@ def optimize(
     """The same problem and options give the same front, however the run is watched or paused."""
     algorithm = find_algorithm(options.algorithm)
     settings = algorithm.settings.read(options.completed().settings)
+    for library in algorithm.libraries:
+        import_module(library)
     # The matrices are small: more BLAS threads would only slow them, and vary the last digits.
     with threadpool_limits(1):
         run = _Run(problem, options, control or Control(), on_progress)

@@ -53,7 +53,9 @@ class Search:
         self._tolerance = np.where(self._equalities, EQUALITY_TOLERANCE, INEQUALITY_TOLERANCE)
         continuous = self.space.levels == 0
         repairable = self._equalities.any() and continuous.any()
-        self._repair = EqualityRepair(self._equalities, continuous, self._evaluate) if repairable else None
+        self._repair = (
+            EqualityRepair(self._equalities, continuous, self.evaluate_in_place) if repairable else None
+        )
         size = self.space.size
         self._exhaustible_size = size if size is not None and size <= budget else None
         self._seen: set[bytes] = set()
@@ -71,10 +73,11 @@ class Search:
 
         Use the positions that come back: they are clipped to the unit cube, and moved onto any equalities.
         """
-        designs = self._evaluate(np.clip(x, 0.0, 1.0))
+        designs = self.evaluate_in_place(np.clip(x, 0.0, 1.0))
         return self._repair.repaired(designs) if self._repair else designs
 
-    def _evaluate(self, x: Floats) -> Population:
+    def evaluate_in_place(self, x: Floats) -> Population:
+        """Evaluates positions in the unit cube as they are, for a method that meets equalities itself."""
         parts: list[Population] = []
         done = 0
         while done < len(x):

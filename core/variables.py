@@ -65,6 +65,11 @@ class DesignSpace:
         """How many designs there are, or None if a variable is continuous."""
         return math.prod(self.levels.tolist()) or None
 
+    def centred(self, x: Floats) -> Floats:
+        """The same designs with each discrete coordinate in the middle of its level."""
+        levels = np.maximum(self.levels, 1)
+        return np.where(self.levels > 0, (np.minimum(np.floor(x * levels), levels - 1) + 0.5) / levels, x)
+
     def decode(self, x: Floats) -> Floats:
         values: Floats = np.where(x < 1, self._low + x * (self._high - self._low), self._high)
         if len(self._discrete):

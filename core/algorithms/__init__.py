@@ -8,9 +8,10 @@ from paretodesk.core.errors import InputError, unknown_name
 if TYPE_CHECKING:
     from paretodesk.core.algorithms.base import Algorithm
 
-DEFAULT_ALGORITHM = "nsga2"
+DEFAULT_ALGORITHM = "auto"
 
 ALGORITHM_NAMES = (
+    "auto",
     "mo-css",
     "nsga2",
     "gde3",

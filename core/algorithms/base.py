@@ -15,3 +15,5 @@ class Algorithm(Generic[_Settings]):
     settings: type[_Settings]
     run: Callable[[Search, _Settings], str]
     """Proposes and selects until the search ends it. If it ends by itself, it returns the reason."""
+    libraries: tuple[str, ...] = ()
+    """Slow modules that `run` imports late. They are loaded before the clock starts."""

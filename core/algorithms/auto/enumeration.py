@@ -1,0 +1,22 @@
+"""The exact front of a problem that has no more designs than the budget has evaluations."""
+
+import math
+
+import numpy as np
+
+from paretodesk.core.search import ALL_EVALUATED, Search
+
+_BATCH = 1000
+_GOLDEN_SECTION = 0.618
+
+
+def evaluate_all(search: Search) -> str:
+    """Strides through the designs, so that a run stopped early has a fair sample of them."""
+    levels = search.space.levels
+    size = math.prod(levels.tolist())
+    stride = next(step for step in range(int(size * _GOLDEN_SECTION), size + 1) if math.gcd(step, size) == 1)
+    place_values = np.cumprod(levels) // levels
+    for start in range(0, size, _BATCH):
+        numbers = np.arange(start, min(start + _BATCH, size)) * stride % size
+        search.evaluate((numbers[:, None] // place_values % levels + 0.5) / levels)
+    return ALL_EVALUATED

@@ -1,0 +1,165 @@
+"""Picking the designs of a front that dominate the most volume between them, its ends included."""
+
+from itertools import pairwise
+
+import moocore
+import numpy as np
+
+from paretodesk.core.arrays import Floats, Ints, scaled_to_unit
+from paretodesk.core.dominance import nondominated
+from paretodesk.core.thinning import evenly_spread
+
+_REFERENCE = 1.1
+_MOST_EXACT_OBJECTIVES = 3
+"""Beyond this, exact volumes cost too much, and pairwise distances stand in for them."""
+_TIE = 1e-8
+_ROUNDING = 1e-13
+_LEAST_TRADE_OFF = 1e-3
+_REACH = 2
+_MOST_SWAPS = 4000
+
+
+def ends_of(f: Floats) -> Ints:
+    """The best row on each objective. Of rows that tie but for rounding, the best on the others."""
+    best, span = f.min(axis=0), np.ptp(f, axis=0)
+    tied = f <= best + _TIE * np.minimum(span, np.abs(best)) + _ROUNDING * span
+    ends: Ints = np.where(tied, scaled_to_unit(f).sum(axis=1)[:, None], np.inf).argmin(axis=0)
+    return ends
+
+
+def dominated_volume(points: Floats) -> float:
+    """The hypervolume of points scaled to the unit cube; an estimate if there are many objectives."""
+    reference = np.full(points.shape[1], _REFERENCE)
+    if points.shape[1] <= _MOST_EXACT_OBJECTIVES + 1:
+        return float(moocore.hypervolume(points, ref=reference))
+    samples = np.random.default_rng(0).uniform(0, _REFERENCE, (20_000, points.shape[1]))
+    covered = np.zeros(len(samples), dtype=bool)
+    for point in points:
+        covered |= (samples >= point).all(axis=1)
+    return float(covered.mean() * reference.prod())
+
+
+def by_hypervolume(f: Floats, count: int) -> Ints:
+    """A `Picker`. Slower and better than `without_least_useful`."""
+    if len(f) <= count:
+        return np.arange(len(f))
+    if count <= f.shape[1]:
+        return np.unique(ends_of(f)[:count])
+    if f.shape[1] == 2:
+        return np.sort(_best_staircase(f, count))
+    if f.shape[1] > _MOST_EXACT_OBJECTIVES:
+        rows = evenly_spread(f, max(2000, count))
+        return rows[without_least_useful(f[rows], count)]
+    return np.sort(_improved_by_swaps(f, count))
+
+
+def without_least_useful(f: Floats, count: int) -> Ints:
+    """Drops the row that adds least, again and again, until `count` are left."""
+    if count == 0 or f.shape[1] == 1:
+        return np.arange(count)
+    if f.shape[1] == 2:
+        return _thinned_staircase(f, count)
+    points, ends = _scaled(f), ends_of(f)
+    if f.shape[1] > _MOST_EXACT_OBJECTIVES:
+        return _thinned_by_distance(points, ends, count)
+    rows, bonus = np.arange(len(f)), _bonus(points, ends)
+    while len(rows) > count:
+        rows = np.delete(rows, _least_useful(points[rows], bonus[rows]))
+    return rows
+
+
+def _scaled(f: Floats) -> Floats:
+    """Scaled to the front without the designs that give up much to gain next to nothing."""
+    core = f
+    for _ in range(2):
+        points = scaled_to_unit(core)
+        core = core[nondominated(points + _LEAST_TRADE_OFF * points.sum(axis=1, keepdims=True))]
+    return scaled_to_unit(f, core if (np.ptp(core, axis=0) > 0).all() else f)
+
+
+def _bonus(points: Floats, ends: Ints) -> Floats:
+    """Keeps the ends, and orders the rows that lie beyond the reference point and so add no volume."""
+    bonus: Floats = -np.maximum(points - _REFERENCE, 0.0).sum(axis=1)
+    bonus[ends] = np.inf
+    return bonus
+
+
+def _least_useful(points: Floats, bonus: Floats) -> int:
+    return int((moocore.hv_contributions(points, ref=np.full(points.shape[1], _REFERENCE)) + bonus).argmin())
+
+
+def _improved_by_swaps(f: Floats, count: int) -> Ints:
+    points, ends = _scaled(f), ends_of(f)
+    bonus = _bonus(points, ends)
+    rows = np.union1d(ends, evenly_spread(f, count - len(ends)))
+    # Each trial costs in proportion to the count, and matters less as the count grows.
+    trials = np.resize(np.random.default_rng(0).permutation(len(f)), _MOST_SWAPS * 100 // max(count, 100))
+    for row in trials[: 3 * len(f)]:
+        if row not in rows:
+            rows = np.append(rows, row)
+            if len(rows) > count:
+                rows = np.delete(rows, _least_useful(points[rows], bonus[rows]))
+    return rows
+
+
+def _thinned_by_distance(points: Floats, ends: Ints, count: int) -> Ints:
+    """Drops the row that another comes nearest to dominating (Li, Yang and Liu, 2014)."""
+    lead = sum((np.maximum(column - column[:, None], 0.0) ** 2 for column in points.T), np.zeros(1))
+    np.fill_diagonal(lead, np.inf)
+    lead[ends] = np.finfo(float).max
+    rival, kept = lead.argmin(axis=1), np.arange(len(points))
+    while len(kept) > count:
+        dropped = kept[lead[kept, rival[kept]].argmin()]
+        kept = kept[kept != dropped]
+        lead[:, dropped] = np.inf
+        bereft = kept[rival[kept] == dropped]
+        rival[bereft] = lead[bereft].argmin(axis=1)
+    return kept
+
+
+def _thinned_staircase(f: Floats, count: int) -> Ints:
+    order: Ints = np.argsort(f[:, 0], kind="stable")
+    x, y = scaled_to_unit(f[order]).T.tolist()
+    last = len(f) - 1
+    before, after = list(range(-1, last)), list(range(1, last + 2))
+    area = np.full(len(f), np.finfo(float).max)
+    area[1:-1] = np.diff(x)[1:] * -np.diff(y)[:-1]
+    for _ in range(len(f) - count):
+        dropped = int(area.argmin())
+        area[dropped] = np.inf
+        if 0 < dropped < last:
+            left, right = before[dropped], after[dropped]
+            after[left], before[right] = right, left
+            for row in (left, right):
+                if 0 < row < last:
+                    area[row] = (x[after[row]] - x[row]) * (y[before[row]] - y[row])
+    return order[np.isfinite(area)]
+
+
+def _best_staircase(f: Floats, count: int) -> Ints:
+    """Dynamic programming, in which each pick may move as far as its second neighbour, until none moves."""
+    first, last = f[ends_of(f), 0]
+    order: Ints = np.argsort(f[:, 0])
+    order = order[(f[order, 0] >= first) & (f[order, 0] <= last)]
+    if len(order) <= count:
+        return order
+    x, y = scaled_to_unit(f[order]).T
+    picks = _thinned_staircase(f[order], count)
+    for _ in range(20):
+        padded = np.pad(picks, _REACH, mode="edge")
+        options = [np.arange(padded[k], padded[k + 2 * _REACH] + 1) for k in range(count)]
+        options[0], options[-1] = picks[:1], picks[-1:]
+        area, links = np.zeros(1), []
+        for left, right in pairwise(options):
+            gained = area[:, None] + (y[left, None] - y[right]) * (_REFERENCE - x[right])
+            gained[left[:, None] >= right] = -np.inf
+            links.append(gained.argmax(axis=0))
+            area = gained.max(axis=0)
+        moved, choice = picks.copy(), 0
+        for k in range(count - 2, -1, -1):
+            choice = links[k][choice]
+            moved[k] = options[k][choice]
+        if (moved == picks).all():
+            break
+        picks = moved
+    return order[picks]
