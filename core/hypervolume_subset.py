@@ -118,7 +118,7 @@ def _thinned_by_distance(points: Floats, ends: Ints, count: int) -> Ints:
 
 
 def _thinned_staircase(f: Floats, count: int) -> Ints:
-    order: Ints = np.argsort(f[:, 0], kind="stable")
+    order = np.argsort(f[:, 0], kind="stable")
     x, y = scaled_to_unit(f[order]).T.tolist()
     last = len(f) - 1
     before, after = list(range(-1, last)), list(range(1, last + 2))
@@ -133,16 +133,17 @@ def _thinned_staircase(f: Floats, count: int) -> Ints:
             for row in (left, right):
                 if 0 < row < last:
                     area[row] = (x[after[row]] - x[row]) * (y[before[row]] - y[row])
-    return order[np.isfinite(area)]
+    kept: Ints = order[np.isfinite(area)]
+    return kept
 
 
 def _best_staircase(f: Floats, count: int) -> Ints:
     """Dynamic programming, in which each pick may move as far as its second neighbour, until none moves."""
     first, last = f[ends_of(f), 0]
-    order: Ints = np.argsort(f[:, 0])
+    order = np.argsort(f[:, 0])
     order = order[(f[order, 0] >= first) & (f[order, 0] <= last)]
     if len(order) <= count:
-        return order
+        return np.sort(order)
     x, y = scaled_to_unit(f[order]).T
     picks = _thinned_staircase(f[order], count)
     for _ in range(20):
@@ -162,4 +163,5 @@ def _best_staircase(f: Floats, count: int) -> Ints:
         if (moved == picks).all():
             break
         picks = moved
-    return order[picks]
+    best: Ints = order[picks]
+    return best

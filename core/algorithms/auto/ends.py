@@ -89,9 +89,9 @@ class _Descent:
         ]
         with suppress(_CannotGoOn), warnings.catch_warnings(action="ignore"):
             minimize(
-                lambda z: self._values(z)[0],
+                self._sum,
                 self._start.x[0, self._free],
-                jac=lambda z: self._slopes(z)[0].copy(),
+                jac=self._slopes_of_sum,
                 method="SLSQP",
                 bounds=[(0.0, 1.0)] * len(self._free),
                 constraints=constraints,
@@ -123,6 +123,12 @@ class _Descent:
         change = designs.f - self._start.f
         responses = np.column_stack([change @ self._weights, designs.excess + _MARGIN, change @ self._held])
         return np.where(np.isfinite(designs.violation)[:, None], responses, _FAILED)
+
+    def _sum(self, z: Floats) -> float:
+        return float(self._values(z)[0])
+
+    def _slopes_of_sum(self, z: Floats) -> Floats:
+        return np.ascontiguousarray(self._slopes(z)[0])
 
     def _values(self, z: Floats) -> Floats:
         if z.tobytes() not in self._designs:
