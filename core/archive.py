@@ -1,8 +1,10 @@
 """The best of everything that a run has evaluated."""
 
+import numpy as np
+
 from paretodesk.core.dominance import nondominated
 from paretodesk.core.population import Population
-from paretodesk.core.thinning import evenly_spread
+from paretodesk.core.thinning import ends_of, evenly_spread
 
 _BATCH = 500
 
@@ -32,7 +34,8 @@ class Archive:
         if self._added_since_thinning >= _BATCH:
             self._added_since_thinning = 0
             if len(self.designs) > 2 * self._capacity:
-                self._kept = self._kept[evenly_spread(self._kept.f, self._capacity)]
+                f = self._kept.f
+                self._kept = self._kept[np.union1d(evenly_spread(f, self._capacity), ends_of(f))]
 
     @property
     def designs(self) -> Population:

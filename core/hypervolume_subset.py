@@ -7,24 +7,15 @@ import numpy as np
 
 from paretodesk.core.arrays import Floats, Ints, scaled_to_unit
 from paretodesk.core.dominance import nondominated
-from paretodesk.core.thinning import evenly_spread
+from paretodesk.core.thinning import ends_of, evenly_spread
 
 _REFERENCE = 1.1
 _MOST_EXACT_OBJECTIVES = 3
 """Beyond this, exact volumes cost too much, and pairwise distances stand in for them."""
-_TIE = 1e-8
-_ROUNDING = 1e-13
 _LEAST_TRADE_OFF = 1e-3
 _REACH = 2
+_MOST_PASSES = 20
 _MOST_SWAPS = 4000
-
-
-def ends_of(f: Floats) -> Ints:
-    """The best row on each objective. Of rows that tie but for rounding, the best on the others."""
-    best, span = f.min(axis=0), np.ptp(f, axis=0)
-    tied = f <= best + _TIE * np.minimum(span, np.abs(best)) + _ROUNDING * span
-    ends: Ints = np.where(tied, scaled_to_unit(f).sum(axis=1)[:, None], np.inf).argmin(axis=0)
-    return ends
 
 
 def dominated_volume(points: Floats) -> float:
@@ -54,11 +45,12 @@ def by_hypervolume(f: Floats, count: int) -> Ints:
 
 
 def without_least_useful(f: Floats, count: int) -> Ints:
-    """Drops the row that adds least, again and again, until `count` are left."""
+    """Drops the row that adds least, again and again, until at most `count` are left."""
     if count == 0 or f.shape[1] == 1:
         return np.arange(count)
     if f.shape[1] == 2:
-        return _thinned_staircase(f, count)
+        order = _between_ends(f)
+        return order[_thinned_staircase(f[order], count)] if len(order) > count else order
     points, ends = _scaled(f), ends_of(f)
     if f.shape[1] > _MOST_EXACT_OBJECTIVES:
         return _thinned_by_distance(points, ends, count)
@@ -117,9 +109,16 @@ def _thinned_by_distance(points: Floats, ends: Ints, count: int) -> Ints:
     return kept
 
 
-def _thinned_staircase(f: Floats, count: int) -> Ints:
+def _between_ends(f: Floats) -> Ints:
+    """The rows of a front of two objectives, in order from one end to the other."""
+    first, last = np.sort(f[ends_of(f), 0])
     order = np.argsort(f[:, 0], kind="stable")
-    x, y = scaled_to_unit(f[order]).T.tolist()
+    between: Ints = order[(f[order, 0] >= first) & (f[order, 0] <= last)]
+    return between
+
+
+def _thinned_staircase(f: Floats, count: int) -> Ints:
+    x, y = scaled_to_unit(f).T.tolist()
     last = len(f) - 1
     before, after = list(range(-1, last)), list(range(1, last + 2))
     area = np.full(len(f), np.finfo(float).max)
@@ -133,20 +132,17 @@ def _thinned_staircase(f: Floats, count: int) -> Ints:
             for row in (left, right):
                 if 0 < row < last:
                     area[row] = (x[after[row]] - x[row]) * (y[before[row]] - y[row])
-    kept: Ints = order[np.isfinite(area)]
-    return kept
+    return np.flatnonzero(np.isfinite(area))
 
 
 def _best_staircase(f: Floats, count: int) -> Ints:
     """Dynamic programming, in which each pick may move as far as its second neighbour, until none moves."""
-    first, last = f[ends_of(f), 0]
-    order = np.argsort(f[:, 0])
-    order = order[(f[order, 0] >= first) & (f[order, 0] <= last)]
+    order = _between_ends(f)
     if len(order) <= count:
-        return np.sort(order)
+        return order
     x, y = scaled_to_unit(f[order]).T
     picks = _thinned_staircase(f[order], count)
-    for _ in range(20):
+    for _ in range(_MOST_PASSES):
         padded = np.pad(picks, _REACH, mode="edge")
         options = [np.arange(padded[k], padded[k + 2 * _REACH] + 1) for k in range(count)]
         options[0], options[-1] = picks[:1], picks[-1:]

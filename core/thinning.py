@@ -9,6 +9,17 @@ from paretodesk.core.arrays import Floats, Ints, scaled_to_unit
 Picker = Callable[[Floats, int], Ints]
 """Given non-dominated objectives and a count, returns the rows to keep, in rising order."""
 
+_TIE = 1e-8
+_ROUNDING = 1e-13
+
+
+def ends_of(f: Floats) -> Ints:
+    """The best row on each objective. Of rows that tie but for rounding, the best on the others."""
+    best, span = f.min(axis=0), np.ptp(f, axis=0)
+    tied = f <= best + _TIE * np.minimum(span, np.abs(best)) + _ROUNDING * span
+    ends: Ints = np.where(tied, scaled_to_unit(f).sum(axis=1)[:, None], np.inf).argmin(axis=0)
+    return ends
+
 
 def evenly_spread(f: Floats, count: int) -> Ints:
     """Keeps the best design on each objective, and spaces the rest evenly between them."""

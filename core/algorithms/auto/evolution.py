@@ -65,7 +65,8 @@ def _survivors(pool: Population, count: int) -> Ints:
         return order[:count]
     split = fronts[order[count]]
     whole, last = order[fronts[order] < split], np.flatnonzero(fronts == split)
-    return np.concatenate([whole, last[without_least_useful(pool.f[last], count - len(whole))]])
+    chosen = np.concatenate([whole, last[without_least_useful(pool.f[last], count - len(whole))]])
+    return np.concatenate([chosen, order[~np.isin(order, chosen)][: count - len(chosen)]])
 
 
 def _has_settled(before: Floats, after: Floats) -> bool:
