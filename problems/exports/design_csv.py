@@ -1,0 +1,11 @@
+"""The design as one row of a front's table."""
+
+from paretodesk.core.result import Front
+from paretodesk.problems.exports.handover import Handover
+from paretodesk.problems.files.front_table import front_rows
+from paretodesk.problems.files.tables import csv_bytes
+
+
+def render(handover: Handover) -> bytes:
+    alone = Front(handover.design.values[None], handover.design.objectives[None])
+    return csv_bytes(front_rows(handover.run.problem, alone, first_number=handover.row + 1))

@@ -1,0 +1,1 @@
+"""Reading and writing problem files, projects and tables."""

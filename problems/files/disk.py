@@ -1,0 +1,120 @@
+"""Reading within a limit, and writing so that a failure leaves the old file whole."""
+
+import codecs
+import os
+import secrets
+import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from paretodesk.core.errors import InputError
+
+MEGABYTE = 1_000_000
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+@contextmanager
+def about(source: object) -> Iterator[None]:
+    """Names the file, or other source, in any `InputError` raised inside."""
+    try:
+        yield
+    except InputError as error:
+        raise error.within(source) from None
+
+
+def read_bytes(path: Path, limit: int) -> bytes:
+    try:
+        with path.open("rb") as file:
+            too_large = os.fstat(file.fileno()).st_size > limit
+            data = b"" if too_large else file.read(limit + 1)
+    except OSError as error:
+        raise InputError(f"cannot be read: {_cause(error, path)}", source=str(path)) from None
+    if too_large or len(data) > limit:
+        raise InputError(f"is larger than {limit // MEGABYTE} MB, which is the limit", source=str(path))
+    return data
+
+
+def read_text(path: Path, limit: int) -> str:
+    """Text in any encoding that editors and spreadsheets save, with lines that end in \\n."""
+    data = read_bytes(path, limit)
+    try:
+        text = _decoded(data).lstrip("\ufeff").rstrip("\x00\x1a")
+    except UnicodeDecodeError:
+        raise InputError("is not a text file, or is cut short", source=str(path)) from None
+    if "\x00" in text:
+        raise InputError("is not a text file", source=str(path))
+    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def check_writable(path: Path) -> None:
+    """Fails now, rather than after a long run."""
+    with _replacement(path) as (temporary, _):
+        temporary.touch()
+
+
+def write_atomically(path: Path, data: bytes) -> None:
+    with _replacement(path) as (temporary, target):
+        with temporary.open("wb") as file:
+            file.write(data)
+            file.flush()
+            os.fsync(file.fileno())
+        with suppress(OSError):
+            shutil.copymode(target, temporary)
+        temporary.replace(target)
+
+
+@contextmanager
+def _replacement(path: Path) -> Iterator[tuple[Path, Path]]:
+    """A temporary name beside the real file, which is the far end of any link."""
+    target = Path(os.path.realpath(path))
+    temporary = target.parent / f".{target.name[:100]}.{secrets.token_hex(4)}.tmp"
+    try:
+        if target.exists() and not (target.is_file() and os.access(target, os.W_OK)):
+            raise OSError(0, "it is read-only" if target.is_file() else "it is not an ordinary file")
+        yield temporary, target
+    except OSError as error:
+        raise InputError(f"cannot be written: {_cause(error, path)}", source=str(path)) from None
+    finally:
+        with suppress(OSError):
+            temporary.unlink()
+
+
+def _decoded(data: bytes) -> str:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return data.decode(encoding)
+    sample = data[:400]
+    for zeros, others, encoding in ((sample[1::2], sample[::2], "le"), (sample[::2], sample[1::2], "be")):
+        if zeros.count(0) > len(zeros) / 2 > 4 * others.count(0):
+            return data.decode(f"utf-16-{encoding}")
+    with suppress(UnicodeDecodeError):
+        return data.decode("utf-8")
+    return data.decode(_code_page(data), errors="replace")
+
+
+def _code_page(data: bytes) -> str:
+    """Western text has a few accents among plain letters. Whole words of them mean another script."""
+    words = [word for word in data[:100_000].split() if not word.isascii()]
+    if sum(sum(byte > 127 for byte in word) >= 4 for word in words) * 2 <= len(words):
+        return "cp1252"
+    from charset_normalizer import from_bytes
+
+    pages = ["cp1251", "cp1253", "cp1255", "cp1256", "cp932", "gb18030", "cp949", "cp950", "cp1252"]
+    guess = from_bytes(b" ".join(words), cp_isolation=pages).best()
+    return guess.encoding if guess else "cp1252"
+
+
+def _cause(error: OSError, path: Path) -> str:
+    if os.path.isdir(path):  # noqa: PTH112 (unlike Path.is_dir, it never raises)
+        return "it is a folder"
+    if isinstance(error, FileNotFoundError):
+        return "there is no such file" if path.parent.is_dir() else f"there is no folder {path.parent}"
+    text = error.strerror or str(error)
+    return text[:1].lower() + text[1:]

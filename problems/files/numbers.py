@@ -1,0 +1,51 @@
+"""Numbers as people and spreadsheets write them, with a decimal point or a decimal comma."""
+
+import math
+import re
+from collections.abc import Iterable
+
+
+def _pattern(decimal: str, grouping: str) -> re.Pattern[str]:
+    whole = rf"(?:[0-9]+|[1-9][0-9]{{0,2}}(?:[{grouping} '’\u00a0\u202f][0-9]{{3}})+)"
+    return re.compile(rf"[-+−]?(?:{whole}(?:[{decimal}][0-9]*)?|[{decimal}][0-9]+)(?:[eE][-+]?[0-9]+)?")
+
+
+_PATTERNS = {".": _pattern(".", ","), ",": _pattern(",", ".")}
+_PLAIN = re.compile(r"-?[0-9]+(?:\.[0-9]+)?(?:[eE][-+]?[0-9]+)?")
+
+
+class NumberStyle:
+    """Learns the decimal mark from those cells of a table that can be read in only one way."""
+
+    def __init__(self, cells: Iterable[str]) -> None:
+        marks: set[str] = set()
+        for cell in cells:
+            if "," in cell or ("." in cell and "." not in marks):
+                fitting = [mark for mark, pattern in _PATTERNS.items() if pattern.fullmatch(cell.strip())]
+                marks.update(fitting if len(fitting) == 1 else ())
+        self._marks = marks
+
+    def read(self, cell: str) -> float | None:
+        """None if it is no number. Raises ValueError if it could be either of two."""
+        cell = cell.strip()
+        if "," not in self._marks and _PLAIN.fullmatch(cell):
+            return _value(cell, ".")
+        readings = {
+            mark: _value(cell, mark) for mark, pattern in _PATTERNS.items() if pattern.fullmatch(cell)
+        }
+        if len(set(readings.values())) < 2:
+            return next(iter(readings.values()), None)
+        if len(self._marks) == 1:
+            return readings[next(iter(self._marks))]
+        if not self._marks and "," not in cell:
+            return readings["."]
+        raise ValueError(
+            f"'{cell}' is ambiguous: it could mean {readings['.']:g} or {readings[',']:g}. "
+            "Write it with a decimal point and no thousands separator"
+        )
+
+
+def _value(cell: str, decimal: str) -> float | None:
+    digits = re.sub(rf"[^-+0-9eE{decimal}]", "", cell.replace("−", "-"))
+    value = float(digits.replace(decimal, "."))
+    return value if math.isfinite(value) else None

@@ -1,0 +1,132 @@
+"""The JSON inside a project file."""
+
+from typing import Any
+
+import numpy as np
+from pydantic import BaseModel, ConfigDict
+
+from paretodesk.core.arrays import Floats
+from paretodesk.core.options import Options
+from paretodesk.core.result import Design, Front, Milestone, Result
+from paretodesk.problems.project import Choice, Decision, Project, Run
+
+Rows = list[list[float]]
+
+
+class _Stored(BaseModel):
+    model_config = ConfigDict(allow_inf_nan=False, defer_build=True)
+
+
+class _Milestone(_Stored):
+    evaluations: int
+    objectives: Rows
+
+
+class _Run(_Stored):
+    number: int
+    version: str
+    problem: int
+    options: Options
+    evaluations: int
+    seconds: float
+    stop_reason: str
+    failures: int
+    first_failure: str
+    why_empty: str
+    note: str
+    values: Rows
+    objectives: Rows
+    history: list[_Milestone]
+
+
+class _Choice(_Stored):
+    run: int
+    values: list[float]
+    objectives: list[float]
+
+
+class StoredProject(_Stored):
+    problems: list[dict[str, Any]]
+    """The open problem first, then any other forms of it that runs were made with."""
+    runs: list[_Run]
+    options: Options
+    decision: Decision
+    chosen: _Choice | None
+    shown: list[int]
+
+
+_PLAIN_RESULT_FIELDS = [
+    name for name in _Run.model_fields if name in Result.__annotations__.keys() - {"history"}
+]
+
+
+def stored(project: Project) -> StoredProject:
+    # By identity: edits that change nothing but order would compare equal.
+    problems = {
+        id(document): document for document in (project.document, *(r.document for r in project.runs))
+    }
+    runs = [
+        _Run(
+            number=run.number,
+            version=run.version,
+            problem=list(problems).index(id(run.document)),
+            options=run.options,
+            values=run.result.front.values.tolist(),
+            objectives=run.result.front.objectives.tolist(),
+            history=[
+                _Milestone(evaluations=past.evaluations, objectives=past.objectives.tolist())
+                for past in run.result.history
+            ],
+            **{name: getattr(run.result, name) for name in _PLAIN_RESULT_FIELDS},
+        )
+        for run in project.runs
+    ]
+    chosen = None
+    if choice := project.chosen:
+        design = choice.design
+        chosen = _Choice(run=choice.run, values=design.values.tolist(), objectives=design.objectives.tolist())
+    return StoredProject(
+        problems=list(problems.values()),
+        runs=runs,
+        options=project.options,
+        decision=project.decision,
+        chosen=chosen,
+        shown=list(project.shown),
+    )
+
+
+def restored(file: StoredProject) -> Project:
+    """Raises ValueError or IndexError if the parts do not fit together."""
+    runs = {run.number: _restored_run(run, file.problems[run.problem]) for run in file.runs}
+    if len(runs) < len(file.runs):
+        raise ValueError("two runs have one number")
+    chosen = None
+    if choice := file.chosen:
+        chosen = Choice(choice.run, Design(np.array(choice.values), np.array(choice.objectives)))
+        if choice.run not in runs or runs[choice.run].result.front.row_of(chosen.design) is None:
+            raise ValueError("the chosen design is in no run")
+    shown = tuple(number for number in file.shown if number in runs)
+    return Project(file.problems[0], tuple(runs.values()), file.options, file.decision, chosen, shown)
+
+
+def _restored_run(run: _Run, document: dict[str, Any]) -> Run:
+    def array(rows: Rows, key: str) -> Floats:
+        return np.array(rows, dtype=float).reshape(len(rows), -1 if rows else len(document.get(key, ())))
+
+    front = Front(array(run.values, "variables"), array(run.objectives, "objectives"))
+    history = tuple(Milestone(past.evaluations, array(past.objectives, "objectives")) for past in run.history)
+    result = Result(front, history=history, **{name: getattr(run, name) for name in _PLAIN_RESULT_FIELDS})
+    restored = Run(run.number, document, run.options, result, run.version)
+    variables, objectives = restored.problem.variables, restored.problem.objectives
+    widths = {past.objectives.shape[1] for past in history} | {front.objectives.shape[1]}
+    if widths != {len(objectives)} or len(run.values) != len(run.objectives):
+        raise ValueError(f"the objectives of run {run.number} do not fit its problem")
+    low, high = np.array([(variable.low, variable.high) for variable in variables]).T
+    slack = 1e-9 * (np.abs(low) + np.abs(high))
+    if len(front) and not (
+        front.values.shape[1] == len(variables)
+        and (low - slack <= front.values).all()
+        and (front.values <= high + slack).all()
+    ):
+        raise ValueError(f"the designs of run {run.number} do not fit its problem")
+    return restored

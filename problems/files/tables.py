@@ -1,0 +1,143 @@
+"""Tables of text cells, read from CSV as it is really saved, and written so that text stays text."""
+
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import islice
+from pathlib import Path
+
+from paretodesk.core.errors import InputError
+from paretodesk.problems.files.disk import MEGABYTE, about, read_text
+from paretodesk.problems.files.numbers import NumberStyle
+
+LARGEST_TABLE = 100 * MEGABYTE
+
+Cell = str | float | int
+
+_DELIMITERS = "\t;,|"
+_FORMULA_START = re.compile(r"'*[=+\-@\t\r]")
+_HEADING = re.compile(r"(.*?)\s*(?:\[([^\[\]]*)\]|\(([^()]*)\))", re.DOTALL)
+
+
+@dataclass(frozen=True)
+class TextTable:
+    """Every row has a cell for each header. Titles and empty rows are gone."""
+
+    headers: list[str]
+    rows: list[list[str]]
+
+    @cached_property
+    def style(self) -> NumberStyle:
+        return NumberStyle(cell for row in self.rows for cell in row)
+
+    def numbers(self, column: int) -> list[float]:
+        numbers = []
+        for position, row in enumerate(self.rows):
+            try:
+                if (number := self.style.read(row[column])) is None:
+                    raise ValueError(
+                        f"'{row[column][:40]}' is not a number" if row[column] else "the cell is empty"
+                    )
+            except ValueError as error:
+                raise InputError(f"row {position + 1}, column '{self.headers[column]}': {error}") from None
+            numbers.append(number)
+        return numbers
+
+    def is_numeric(self, column: int) -> bool:
+        """True also with a few bad cells, so that they are reported and the column is not passed over."""
+        filled = [row[column] for row in self.rows[:1000] if row[column]]
+        return bool(filled) and 2 * sum(map(looks_numeric, filled)) >= len(filled)
+
+
+def read_table(path: Path) -> TextTable:
+    with about(path):
+        return table_of(split_cells(read_text(path, LARGEST_TABLE)))
+
+
+def split_cells(text: str, delimiter: str = "") -> list[list[str]]:
+    """The rows that are not empty. The delimiter is found if it is not given."""
+    if declared := re.match(r'"?sep=(.)"?\n', text):
+        text, delimiter = text[declared.end() :], declared[1]
+    try:
+        delimiter = delimiter or max(_DELIMITERS, key=lambda candidate: _regularity(text, candidate))
+        rows = [[_unguarded(cell.strip()) for cell in row] for row in _reader(text, delimiter)]
+    except csv.Error as error:
+        raise InputError(f"is not a readable table: {error}") from None
+    return [row for row in rows if any(row)]
+
+
+def table_of(rows: list[list[str]]) -> TextTable:
+    """Finds the header: the last row of words above the numbers that is as wide as they are."""
+    rows = [row for row in rows if any(row)]
+    if not rows:
+        raise InputError("is empty")
+    filled = [sum(map(bool, row)) for row in rows[:200]]
+    usual = max(Counter(filled).items(), key=lambda entry: (entry[1], entry[0]))[0]
+    enough = max(usual - 1, min(usual, 2))
+    start = next(position for position, count in enumerate(filled) if count >= enough)
+    numbers = next((i for i in range(start + 1, len(filled)) if any(map(looks_numeric, rows[i]))), start)
+    start = max((i for i in range(start, numbers) if filled[i] > filled[start]), default=start)
+    if all(looks_numeric(cell) for cell in rows[start] if cell):
+        raise InputError("has no header row: put the names of the columns above the numbers")
+    headers, body = rows[start], [row for row in rows[start + 1 :] if not _is_comment(row)]
+    for position, row in enumerate(body):
+        if any(row[len(headers) :]):
+            raise InputError(f"row {position + 1} has more cells than the header, which has {len(headers)}")
+        row += [""] * (len(headers) - len(row))
+    kept = [column for column, header in enumerate(headers) if header or any(row[column] for row in body)]
+    return TextTable([headers[column] for column in kept], [[row[column] for column in kept] for row in body])
+
+
+def looks_numeric(cell: str) -> bool:
+    return re.fullmatch(r"[-+−]?[.,]?[0-9][0-9.,'’\s]*(?:[eE][-+]?[0-9]+)?", cell) is not None
+
+
+def name_and_unit(header: str) -> tuple[str, str]:
+    """("weight", "kN") for "weight [kN]" or "weight (kN)"."""
+    match = _HEADING.fullmatch(header) if len(header) < 1000 else None
+    return (match[1], (match[2] or match[3] or "").strip()) if match and match[1] else (header, "")
+
+
+def plain_name(name: str) -> str:
+    """For comparing names regardless of letter case and spacing."""
+    return " ".join(name.replace("_", " ").casefold().split())
+
+
+def csv_text(rows: Iterable[Sequence[Cell]], delimiter: str = ",") -> str:
+    text = io.StringIO()
+    guarded = ([_guarded(cell) if isinstance(cell, str) else cell for cell in row] for row in rows)
+    csv.writer(text, delimiter=delimiter, lineterminator="\n").writerows(guarded)
+    return text.getvalue()
+
+
+def csv_bytes(rows: Iterable[Sequence[Cell]]) -> bytes:
+    """With a byte-order mark only where Excel needs one to show the text rightly."""
+    text = csv_text(rows)
+    return text.encode("utf-8" if text.isascii() else "utf-8-sig")
+
+
+def _reader(text: str, delimiter: str) -> Iterable[list[str]]:
+    return csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=delimiter != " ")
+
+
+def _regularity(text: str, delimiter: str) -> int:
+    """How many of the first rows it splits into the same number of cells."""
+    widths = Counter(len(row) for row in islice(_reader(text[:100_000], delimiter), 100) if len(row) > 1)
+    return max(widths.values(), default=0)
+
+
+def _is_comment(row: list[str]) -> bool:
+    return row[0].startswith("# ") and not any(map(looks_numeric, row))
+
+
+def _guarded(text: str) -> str:
+    """A leading apostrophe stops a spreadsheet from running the text as a formula."""
+    return f"'{text}" if _FORMULA_START.match(text) and not looks_numeric(text) else text
+
+
+def _unguarded(text: str) -> str:
+    return text[1:] if text.startswith("'") and _FORMULA_START.match(text) else text

@@ -1,0 +1,111 @@
+"""Parses the formulas of a file, checks every name in them, and finds an order to work them out in."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from graphlib import CycleError, TopologicalSorter
+from typing import TypeVar
+
+from paretodesk.core.errors import Fault, InputError, Place, listing, unknown_name
+from paretodesk.problems.formula.functions import CONSTANTS, FUNCTIONS
+from paretodesk.problems.formula.parser import NAME, Relation, parse, parse_relation
+from paretodesk.problems.formula.program import Program
+from paretodesk.problems.formula.schema import FormulaFile
+from paretodesk.problems.schema import refuse
+
+_Parsed = TypeVar("_Parsed")
+_MOST_UNKNOWN_NAMES = 50
+
+
+@dataclass(frozen=True)
+class Formulas:
+    named: dict[str, Program]
+    """Expressions, and objectives whose names are free, each after those that it uses."""
+    objectives: dict[str, Program]
+    constraints: dict[str, Relation]
+    unused_variables: list[str]
+
+
+def link(file: FormulaFile) -> Formulas:
+    faults = list(_naming_faults(file))
+    places: dict[str, Place] = {name: ("expressions", name) for name in file.expressions}
+    objective_places = {name: ("objectives", name, table.goal) for name, table in file.objectives.items()}
+
+    def parsed(
+        texts: dict[str, str], parser: Callable[[str], _Parsed], place: Callable[[str], Place]
+    ) -> dict[str, _Parsed]:
+        results = {}
+        for name, text in texts.items():
+            try:
+                results[name] = parser(text)
+            except ValueError as error:
+                faults.append(Fault(place(name), str(error) if text else "is empty"))
+        return results
+
+    expressions = parsed(file.expressions, parse, places.__getitem__)
+    subjects = {name: table.subject for name, table in file.objectives.items()}
+    objectives = parsed(subjects, parse, objective_places.__getitem__)
+    constraints = parsed(file.constraints, parse_relation, lambda name: ("constraints", name))
+
+    own = {*file.constants, *file.variables, *file.expressions}
+    free_objectives = [name for name in file.objectives if name not in own]
+    known = dict.fromkeys([*_input_names(file), *file.expressions, *free_objectives, *CONSTANTS])
+    uses: list[tuple[Place, Program]] = [
+        *((places[name], program) for name, program in expressions.items()),
+        *((objective_places[name], program) for name, program in objectives.items()),
+        *((("constraints", name), side) for name, c in constraints.items() for side in (c.left, c.right)),
+    ]
+    unknown = [(place, name) for place, program in uses for name in program.names if name not in known]
+    faults += [Fault(place, _unknown(name, file, known)) for place, name in unknown[:_MOST_UNKNOWN_NAMES]]
+    refuse(faults)
+
+    named = expressions | {name: objectives[name] for name in free_objectives}
+    used = {name.partition(".")[0] for _, program in uses for name in program.names}
+    unused = [name for name in file.variables if name not in used]
+    return Formulas(_in_order(named, {**objective_places, **places}), objectives, constraints, unused)
+
+
+def _input_names(file: FormulaFile) -> Iterator[str]:
+    yield from file.constants
+    for name, table in file.variables.items():
+        if table.choices is None:
+            yield name
+        else:
+            yield from (f"{name}.{key}" for properties in table.choices.values() for key in properties)
+
+
+def _naming_faults(file: FormulaFile) -> Iterator[Fault]:
+    first_use: dict[str, str] = {}
+    for section in ("constants", "variables", "expressions"):
+        for name in getattr(file, section):
+            if not NAME.fullmatch(name):
+                yield Fault((section, name), "a name is letters, digits and _, and starts with no digit")
+            elif first_use.setdefault(name, section) != section:
+                yield Fault((section, name), f"'{name}' is already one of the {first_use[name]}")
+    for name, table in file.variables.items():
+        choices = table.choices or {}
+        keys = dict.fromkeys(key for properties in choices.values() for key in properties)
+        for choice, properties in choices.items():
+            if lacking := [key for key in keys if key not in properties]:
+                cause = f"'{choice}' lacks {listing(lacking)}, which another choice has"
+                yield Fault(("variables", name, "choices", choice), cause)
+
+
+def _unknown(name: str, file: FormulaFile, known: dict[str, None]) -> str:
+    if name in file.variables:
+        properties = [key for key in known if key.startswith(f"{name}.")]
+        return (
+            f"'{name}' is a choice, not a number: use a property of it ({listing(properties) or 'none yet'})"
+        )
+    if name in FUNCTIONS:
+        return f"'{name}' is a function: write {name}(...)"
+    return unknown_name("name", name, known)
+
+
+def _in_order(named: dict[str, Program], places: dict[str, Place]) -> dict[str, Program]:
+    needs = {name: [used for used in program.names if used in named] for name, program in named.items()}
+    try:
+        return {name: named[name] for name in TopologicalSorter(needs).static_order()}
+    except CycleError as error:
+        cycle = error.args[1][::-1]
+        cause = f"'{cycle[0]}' depends on itself, in the cycle {' -> '.join(cycle[:30])}"
+        raise InputError(Fault(places[cycle[0]], cause)) from None

@@ -1,0 +1,156 @@
+"""Parses formulas by precedence climbing.
+
+Python's own parser would not do: it gives ^ another precedence, and refuses names such as `yield`.
+"""
+
+import math
+import re
+from typing import NamedTuple
+
+import numpy as np
+
+from paretodesk.core.errors import unknown_name
+from paretodesk.core.wording import counted
+from paretodesk.problems.formula.functions import FUNCTIONS, OPERATORS
+from paretodesk.problems.formula.program import Operation, Program, Step
+
+LONGEST_FORMULA = 100_000
+DEEPEST_NESTING = 100
+NAME = re.compile(r"[^\W\d]\w*")
+
+_TOKEN = re.compile(
+    rf"(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)|(?P<name>{NAME.pattern}(?:\.\w+)?)"
+    r"|(?P<symbol>\*\*|[<>=!]=|\S)"
+)
+_SPELLINGS = {"**": "^", "−": "-", "–": "-", "×": "*", "·": "*", "≤": "<=", "≥": ">=", "≠": "!="}
+_COMPARISON, _SIGN, _POWER = 3, 6, 7
+_PRECEDENCE = {"or": 1, "and": 2, "+": 4, "-": 4, "*": 5, "/": 5, "^": _POWER} | dict.fromkeys(
+    ("<", "<=", ">", ">=", "==", "!="), _COMPARISON
+)
+
+
+class Relation(NamedTuple):
+    left: Program
+    sign: str
+    right: Program
+
+
+class _Token(NamedTuple):
+    kind: str
+    text: str
+    column: int
+
+
+def parse(formula: str) -> Program:
+    """Raises ValueError with the cause and its position."""
+    parser = _Parser(formula)
+    program = parser.program(0)
+    parser.finish()
+    return program
+
+
+def parse_relation(formula: str) -> Relation:
+    parser = _Parser(formula)
+    left = parser.program(_COMPARISON)
+    if parser.next.text not in ("<=", ">=", "=="):
+        if parser.next.text not in ("", "<", ">", "=", "!="):
+            parser.finish()
+        raise ValueError("a constraint compares two sides with <=, >= or ==")
+    sign = parser.take().text
+    right = parser.program(_COMPARISON)
+    if parser.next.text in _PRECEDENCE:
+        raise ValueError("a constraint holds one comparison: give each its own line")
+    parser.finish()
+    return Relation(left, sign, right)
+
+
+class _Parser:
+    def __init__(self, formula: str) -> None:
+        if len(formula) > LONGEST_FORMULA:
+            raise ValueError(f"the formula is longer than {LONGEST_FORMULA:,} characters")
+        tokens = [
+            _Token(match.lastgroup or "", _SPELLINGS.get(match[0], match[0]), match.start() + 1)
+            for match in _TOKEN.finditer(formula)
+        ]
+        self._ahead = [_Token("end", "", len(formula) + 1), *reversed(tokens)]
+        self._steps: list[Step] = []
+
+    @property
+    def next(self) -> _Token:
+        return self._ahead[-1]
+
+    def take(self) -> _Token:
+        return self._ahead.pop()
+
+    def program(self, above: int) -> Program:
+        self._steps = []
+        self._expression(above, depth=0)
+        return Program(tuple(self._steps))
+
+    def finish(self) -> None:
+        if self.next.kind != "end":
+            raise self._unexpected("an operator")
+
+    def _expression(self, above: int, depth: int) -> None:
+        """Reads on for as long as operators bind tighter than `above`."""
+        if depth > DEEPEST_NESTING:
+            raise ValueError(f"the formula is nested more than {DEEPEST_NESTING} deep")
+        self._operand(depth)
+        compared = False
+        while (precedence := _PRECEDENCE.get(self.next.text, 0)) > above:
+            token = self.take()
+            if compared and precedence == _COMPARISON:
+                raise ValueError(f"join comparisons with 'and', at character {token.column}")
+            compared = precedence == _COMPARISON
+            # A power groups from the right, and is the only operator that can nest without brackets.
+            self._expression(*((_SIGN, depth + 1) if precedence == _POWER else (precedence, depth)))
+            self._steps.append(Operation(token.text, OPERATORS[token.text], 2))
+
+    def _operand(self, depth: int) -> None:
+        if self.next.kind not in ("number", "name") and self.next.text not in ("(", "-", "+"):
+            raise self._unexpected("a number or a name")
+        token = self.take()
+        if token.kind == "number":
+            if math.isinf(float(token.text)):
+                raise ValueError(f"the number at character {token.column} is too large")
+            self._steps.append(float(token.text))
+        elif token.kind == "name" and self.next.text == "(":
+            self._call(token.text, depth)
+        elif token.kind == "name":
+            self._steps.append(token.text)
+        elif token.text == "(":
+            self._expression(0, depth + 1)
+            self._close()
+        else:
+            self._expression(_SIGN, depth + 1)
+            if token.text == "-":
+                self._steps.append(Operation("-", np.negative, 1))
+
+    def _call(self, name: str, depth: int) -> None:
+        if name not in FUNCTIONS:
+            raise ValueError(unknown_name("function", name, FUNCTIONS))
+        function, count = FUNCTIONS[name], 0
+        while not count or self.next.text == ",":
+            self.take()
+            self._expression(0, depth + 1)
+            count += 1
+        self._close()
+        if not function.fewest <= count <= function.most:
+            wanted = function.fewest if count < function.fewest else int(function.most)
+            bound = "" if function.fewest == function.most else "at least " if count < wanted else "at most "
+            raise ValueError(f"{name} takes {bound}{counted(wanted, 'argument')}, not {count}")
+        self._steps.append(Operation(name, function.apply, count))
+
+    def _close(self) -> None:
+        if self.next.text != ")":
+            raise self._unexpected("')'")
+        self.take()
+
+    def _unexpected(self, wanted: str) -> ValueError:
+        token = self.next
+        if token.kind == "end":
+            return ValueError(f"the formula ends where {wanted} should follow")
+        hints = {",": " (write decimals with a point)", "=": " (compare with ==)"}
+        implied_product = wanted != "a number or a name" and (token.kind != "symbol" or token.text == "(")
+        hint = " (write * to multiply)" if implied_product else hints.get(token.text, "")
+        return ValueError(f"expected {wanted} at character {token.column}, not '{token.text[:40]}'{hint}")

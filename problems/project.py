@@ -1,0 +1,72 @@
+"""A project: a problem, the runs made of it, and the decision. It is never changed in place."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from paretodesk import __version__
+from paretodesk.core.decision.ranking import DEFAULT_METHOD
+from paretodesk.core.errors import InputError
+from paretodesk.core.options import Options
+from paretodesk.core.problem import Objective
+from paretodesk.core.result import Design, Result
+from paretodesk.problems.document import Document, DocumentProblem
+from paretodesk.problems.kinds import build
+
+
+@dataclass(frozen=True, eq=False)
+class Run:
+    number: int
+    document: Document
+    """The problem as it was when the run began."""
+    options: Options
+    result: Result
+    version: str = __version__
+
+    @cached_property
+    def problem(self) -> DocumentProblem:
+        return build(self.document)
+
+    @property
+    def label(self) -> str:
+        return f"Run {self.number}: {self.options.algorithm}"
+
+
+@dataclass(frozen=True)
+class Decision:
+    method: str = DEFAULT_METHOD
+    weights: Mapping[str, float] = field(default_factory=dict)
+    """By criterion. They need not sum to 1."""
+
+    def weights_of(self, criteria: Sequence[Objective]) -> list[float]:
+        """A criterion with no weight yet gets the mean of the others."""
+        given = [self.weights[criterion.name] for criterion in criteria if criterion.name in self.weights]
+        usual = sum(given) / len(given) if any(given) else 1 / len(criteria)
+        return [self.weights.get(criterion.name, usual) for criterion in criteria]
+
+
+@dataclass(frozen=True, eq=False)
+class Choice:
+    """A design, and the number of the run that found it."""
+
+    run: int
+    design: Design
+
+
+@dataclass(frozen=True, eq=False)
+class Project:
+    document: Document
+    runs: tuple[Run, ...] = ()
+    options: Options = field(default_factory=Options)
+    """For the next run."""
+    decision: Decision = field(default_factory=Decision)
+    chosen: Choice | None = None
+    """The design that the user picked. With none, the best-ranked one is meant."""
+    shown: tuple[int, ...] = ()
+    """The numbers of the runs that the window plots and ranks together."""
+
+    def latest_front_run(self) -> Run:
+        for run in reversed(self.runs):
+            if len(run.result.front):
+                return run
+        raise InputError("holds no front yet: run the optimizer first")

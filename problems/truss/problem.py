@@ -1,0 +1,120 @@
+"""Sizing a truss: the variables are the areas of the groups that have bounds."""
+
+from contextlib import suppress
+
+import numpy as np
+
+from paretodesk.core.arrays import Floats
+from paretodesk.core.errors import Fault, InputError
+from paretodesk.core.problem import Constraint, Evaluation, Inspection, Objective, Quantity
+from paretodesk.core.variables import Variable
+from paretodesk.core.wording import with_unit
+from paretodesk.problems import units
+from paretodesk.problems.document import Document, DocumentProblem, with_value
+from paretodesk.problems.schema import MOST_OBJECTIVES, MOST_VARIABLES, count_faults, refuse
+from paretodesk.problems.truss.limits import Limits
+from paretodesk.problems.truss.measures import WHOLE_TRUSS_MEASURES, displacement, objective_measure
+from paretodesk.problems.truss.reading import read_truss, warnings_of
+from paretodesk.problems.truss.schema import DisplacementTable, read_truss_file
+from paretodesk.problems.truss.solver import UNSOLVABLE, Analysis, Solver
+
+_VALUES_AT_ONCE = 1_000_000
+_LARGE_DISPLACEMENT = 0.1
+"""As a share of the truss's size."""
+
+
+class TrussProblem(DocumentProblem):
+    """It can be analysed even with nothing to vary or to minimize."""
+
+    def __init__(self, document: Document) -> None:
+        self.document = document
+        file = read_truss_file(document)
+        self.name = file.name
+        self.truss = truss = read_truss(file)
+        self.warnings = tuple(warnings_of(truss))
+        self.limits = Limits(truss, file.limits)
+        self.measures = [
+            objective_measure(truss, table, ("objectives", name)) for name, table in file.objectives.items()
+        ]
+        try:
+            self.solver = Solver(truss)
+        except InputError as error:
+            # Nodes at one place are the usual cause of a mechanism, so the warnings go with it.
+            raise InputError(*error.faults, *self.warnings) from None
+
+        self.sized_groups = [position for position, group in enumerate(truss.groups) if group.bounds]
+        area_unit = truss.units.label(units.AREA)
+        self.variables = tuple(Variable(g.name, *g.bounds, area_unit) for g in truss.groups if g.bounds)
+        self.objectives = tuple(
+            Objective(name, measure.unit, table.goal == "maximize")
+            for (name, table), measure in zip(file.objectives.items(), self.measures, strict=True)
+        )
+        self.constraints = tuple(Constraint(name) for name in self.limits.names)
+        self._given_areas = np.array([group.area or np.nan for group in truss.groups])
+
+    def areas(self, values: Floats) -> Floats:
+        """The area of every group, for one design or many."""
+        areas = np.tile(self._given_areas, (*values.shape[:-1], 1))
+        areas[..., self.sized_groups] = values
+        return areas
+
+    def evaluate(self, values: Floats) -> Evaluation:
+        objectives = np.empty((len(values), len(self.objectives)))
+        excess = np.empty((len(values), len(self.constraints)))
+        step = max(1, _VALUES_AT_ONCE // (len(self.truss.ends) * len(self.truss.loads)))
+        with np.errstate(all="ignore"):
+            for first in range(0, len(values), step):
+                rows = slice(first, first + step)
+                response = self.solver.solve(self.areas(values[rows]))
+                objectives[rows] = np.column_stack([measure.of(response) for measure in self.measures])
+                objectives[rows][np.isnan(response.stresses[:, 0]).any(axis=1)] = np.nan
+                excess[rows] = self.limits.excess(response)
+        return Evaluation(objectives, excess, UNSOLVABLE)
+
+    def analyze(self, values: Floats | None = None) -> Analysis:
+        """At these values of the variables, or else at the areas that the file gives."""
+        if values is not None:
+            return self.solver.analyze(self.areas(values))
+        cause = "is missing, and an analysis needs the area of every group"
+        refuse(Fault(("groups", group.name, "area"), cause) for group in self.truss.groups if not group.area)
+        return self.solver.analyze(self._given_areas)
+
+    def inspect(self, values: Floats) -> Inspection:
+        return self.inspection_of(self.analyze(values))
+
+    def inspection_of(self, analysis: Analysis) -> Inspection:
+        measures = {}
+        for name, measure_of in WHOLE_TRUSS_MEASURES.items():
+            with suppress(ValueError):
+                measures["peak stress" if name == "stress" else name] = measure_of(self.truss)
+        measures["largest displacement"] = displacement(self.truss, DisplacementTable(resultant=True), ())
+        with np.errstate(all="ignore"):
+            response = analysis.response
+            quantities = (Quantity(name, float(m.of(response)[0]), m.unit) for name, m in measures.items())
+            return Inspection(tuple(quantities), self.limits.checks(response))
+
+    def cautions(self, analysis: Analysis) -> list[str]:
+        largest = float(np.abs(analysis.displacements).max())
+        if largest <= _LARGE_DISPLACEMENT * self.truss.size:
+            return []
+        shown = with_unit(largest, self.truss.units.label(units.LENGTH))
+        return [
+            f"A node moves {shown}, which is too far for a linear analysis. Check the units and the bracing."
+        ]
+
+    def pinned(self, values: Floats) -> Document:
+        document, keys = self.document, list(self.document["groups"])
+        for group, area in zip(self.sized_groups, values.tolist(), strict=True):
+            document = with_value(document, ("groups", keys[group], "area"), area)
+        return document
+
+
+def build(document: Document) -> TrussProblem:
+    problem = TrussProblem(document)
+    nothing_varies = "nothing can vary: give a group a min and a max area"
+    objectives = len(problem.objectives)
+    refuse(
+        count_faults(("groups",), "variables", len(problem.variables), MOST_VARIABLES, nothing_varies)
+        + count_faults(("objectives",), "objectives", objectives, MOST_OBJECTIVES, "add an objective")
+    )
+    return problem

@@ -1,0 +1,119 @@
+"""Linear analysis by the direct stiffness method, with LAPACK's banded Cholesky."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import sparse
+from scipy.linalg.lapack import dpbsv, dpbtrf, dpbtrs
+
+from paretodesk.core.arrays import Floats
+from paretodesk.core.errors import InputError
+from paretodesk.problems.truss.band import Band
+from paretodesk.problems.truss.model import Truss
+from paretodesk.problems.truss.stability import refuse_mechanism
+
+UNSOLVABLE = "the truss is too near a mechanism, or its stiffnesses are too far apart, to be solved"
+
+_MOST_REFINEMENTS = 30
+
+
+@dataclass(frozen=True, eq=False)
+class Response:
+    """Of many designs. One that could not be solved holds NaN."""
+
+    areas: Floats
+    """(designs, groups)"""
+    displacements: Floats
+    """(designs, cases, nodes, axes)"""
+    stresses: Floats
+    """(designs, cases, members), tension positive."""
+
+
+@dataclass(frozen=True, eq=False)
+class Analysis:
+    """Of one design, in full."""
+
+    areas: Floats
+    """(groups,)"""
+    displacements: Floats
+    """(cases, nodes, axes)"""
+    reactions: Floats
+    """(cases, nodes, axes): the supports' forces on the truss."""
+    forces: Floats
+    """(cases, members), tension positive."""
+    stresses: Floats
+
+    @property
+    def response(self) -> Response:
+        return Response(self.areas[None], self.displacements[None], self.stresses[None])
+
+    def without_noise(self, case: int) -> tuple[Floats, ...]:
+        """Displacements, reactions, forces and stresses for people to read, with 0 in place of 1e-17."""
+        parts = (self.displacements[case], self.reactions[case], self.forces[case], self.stresses[case])
+        return tuple(np.where(np.abs(part) > 1e-11 * np.abs(part).max(), part, 0.0) for part in parts)
+
+
+class Solver:
+    """Does once all that is the same for every design. Refuses a mechanism."""
+
+    def __init__(self, truss: Truss) -> None:
+        self.truss = truss
+        self.band = band = Band(truss)
+        refuse_mechanism(truss, band)
+        members = len(truss.ends)
+        with np.errstate(over="ignore"):
+            self._stress_per_elongation = truss.moduli / truss.lengths
+        stiffness_of_areas = sparse.csr_array(
+            (self._stress_per_elongation, (np.arange(members), truss.group_of)),
+            shape=(members, len(truss.groups)),
+        )
+        self._entries_of_areas = band.entries_of_members @ stiffness_of_areas
+        self._loads = np.asfortranarray(truss.loads.reshape(len(truss.loads), -1)[:, band.slots].T)
+
+    def solve(self, areas: Floats) -> Response:
+        """For (designs, groups) areas."""
+        unknowns = np.zeros((len(areas), *self._loads.shape[::-1]))
+        if self.band.size:
+            for design, entries in enumerate(np.ascontiguousarray((self._entries_of_areas @ areas.T).T)):
+                _, solution, singular = dpbsv(self.band.matrix(entries), self._loads, lower=1, overwrite_ab=1)
+                unknowns[design] = np.nan if singular else solution.T
+        return Response(areas, self._displacements(unknowns), self._stresses(unknowns))
+
+    def analyze(self, areas: Floats) -> Analysis:
+        """For (groups,) areas, to full precision even where the truss is very slender."""
+        truss = self.truss
+        with np.errstate(all="ignore"):
+            unknowns = self._refined(areas) if self.band.size else self._loads.T
+            stresses = self._stresses(unknowns)
+            forces = stresses * areas[truss.group_of]
+            resisted = (forces @ self.band.elongation_of_nodes).reshape(truss.loads.shape)
+            reactions = np.where(truss.held, resisted - truss.loads, 0.0)
+        if not (np.isfinite(forces).all() and np.isfinite(reactions).all()):
+            raise InputError(UNSOLVABLE)
+        return Analysis(areas, self._displacements(unknowns), reactions, forces, stresses)
+
+    def _refined(self, areas: Floats) -> Floats:
+        """Solves again for what the member forces leave unbalanced, until that stops helping."""
+        factor, singular = dpbtrf(self.band.matrix(self._entries_of_areas @ areas), lower=1)
+        unknowns = np.zeros(self._loads.shape[::-1])
+        last_step = np.inf
+        for _ in range(0 if singular else _MOST_REFINEMENTS):
+            forces = self._stresses(unknowns) * areas[self.truss.group_of]
+            step = dpbtrs(factor, self._loads - (forces @ self.band.elongation).T, lower=1)[0].T
+            if not np.abs(step).max() < last_step:
+                break
+            unknowns, last_step = unknowns + step, np.abs(step).max()
+        if not last_step <= 1e-6 * np.abs(unknowns).max():
+            raise InputError(UNSOLVABLE)
+        return unknowns
+
+    def _displacements(self, unknowns: Floats) -> Floats:
+        displacements = np.zeros((*unknowns.shape[:-1], self.truss.coordinates.size))
+        displacements[..., self.band.slots] = unknowns
+        return displacements.reshape(*unknowns.shape[:-1], *self.truss.coordinates.shape)
+
+    def _stresses(self, unknowns: Floats) -> Floats:
+        """sigma = (E / L) C u, for any leading dimensions."""
+        columns = unknowns.reshape(int(np.prod(unknowns.shape[:-1])), self.band.size).T
+        stresses: Floats = (self.band.elongation @ columns).T * self._stress_per_elongation
+        return stresses.reshape(*unknowns.shape[:-1], -1)

@@ -1,0 +1,122 @@
+"""A problem's units, and values typed with a unit of their own. pint loads only when one is met."""
+
+import re
+from dataclasses import dataclass
+from functools import cache, lru_cache
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+if TYPE_CHECKING:
+    import pint
+
+LENGTH_UNITS = ("mm", "cm", "m", "in", "ft")
+FORCE_UNITS = ("N", "kN", "MN", "lbf", "kip")
+
+
+class Dimension(NamedTuple):
+    """Powers of force and length."""
+
+    name: str
+    force: int
+    length: int
+
+
+LENGTH = Dimension("a length", 0, 1)
+AREA = Dimension("an area", 0, 2)
+VOLUME = Dimension("a volume", 0, 3)
+FORCE = Dimension("a force", 1, 0)
+STRESS = Dimension("a stress", 1, -2)
+UNIT_WEIGHT = Dimension("a weight per volume", 1, -3)
+
+_VALUE_WITH_UNIT = re.compile(r"\s*([-+−]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*([^\d\s.,].{0,39}?)\s*")
+_FACTOR = re.compile(r"\s*([*/·]?)\s*([A-Za-zµ_]+)(?:\^|\*\*)?(-?\d)?")
+_POWERS = str.maketrans("²³⁴", "234")
+
+
+@dataclass(frozen=True)
+class Units:
+    """Without them a problem is in any consistent units, and its values must be bare numbers."""
+
+    length: str = ""
+    force: str = ""
+
+    def label(self, dimension: Dimension) -> str:
+        if (dimension.force and not self.force) or (dimension.length and not self.length):
+            return ""
+        power = abs(dimension.length)
+        length = "" if not power else self.length if power == 1 else f"{self.length}^{power}"
+        if not dimension.force:
+            return length
+        return self.force + ("" if not length else "/" if dimension.length < 0 else "*") + length
+
+    def convert(self, value: float, unit: str, dimension: Dimension) -> float:
+        """A value in `unit`, in these units."""
+        if not self.label(dimension):
+            raise ValueError(f"'{unit}' cannot be converted until the problem's units are given")
+        return _tidy(value * _factor(unit, self.label(dimension), dimension))
+
+    def weight_of_density(self, value: float, unit: str) -> float:
+        """The weight per volume of a mass per volume, under standard gravity."""
+        if not _parsed(unit).is_compatible_with("kg/m^3"):
+            raise ValueError(f"'{unit}' is not a mass per volume, such as kg/m^3")
+        return self.convert(value, f"{unit}*standard_gravity", UNIT_WEIGHT)
+
+
+def split_unit(given: object) -> tuple[float, str] | None:
+    """(210.0, "GPa") for "210 GPa". None for a bare number, and for anything else."""
+    match = _VALUE_WITH_UNIT.fullmatch(given) if isinstance(given, str) and len(given) < 100 else None
+    if not match or re.fullmatch(r"[eE][-+]?\d+", match[2]):
+        return None
+    return float(match[1].replace("−", "-")), match[2]
+
+
+def check_unit(unit: str, dimension: Dimension) -> str:
+    usual = LENGTH_UNITS if dimension == LENGTH else FORCE_UNITS
+    if unit and unit not in usual:
+        _factor(unit, usual[0], dimension)
+        if not unit.isidentifier():
+            raise ValueError(f"must be a single unit, such as {', '.join(usual)}")
+    return unit
+
+
+@lru_cache(256)
+def _factor(unit: str, target: str, dimension: Dimension) -> float:
+    source, wanted = _parsed(unit), _parsed(target)
+    if not source.is_compatible_with(wanted):
+        is_mass = (source * _parsed("standard_gravity")).is_compatible_with(wanted)
+        hint = ": it is in units of mass. Use a force, such as N or lbf" if is_mass else ""
+        raise ValueError(f"'{unit}' is not {dimension.name}{hint}")
+    return float(source.to(wanted).magnitude)
+
+
+def _parsed(unit: str) -> "pint.Quantity[Any]":
+    """Only names with one-digit powers reach pint, whose own parser would work out any arithmetic."""
+    import pint
+
+    text = unit.translate(_POWERS).strip()
+    quantity: pint.Quantity[Any] = _registry().Quantity(1.0)
+    position = 0
+    while position < len(text):
+        try:
+            if not (match := _FACTOR.match(text, position)):
+                raise ValueError
+            power = int(match[3] or 1) * (-1 if match[1] == "/" else 1)
+            quantity = quantity * _registry().Quantity(1.0, _registry().get_name(match[2])) ** power
+        except (ValueError, pint.PintError):
+            raise ValueError(f"'{unit}' is not a known unit") from None
+        position = match.end()
+    return quantity
+
+
+@cache
+def _registry() -> "pint.UnitRegistry[Any]":
+    import pint
+
+    registry: pint.UnitRegistry[Any] = pint.UnitRegistry()
+    registry.define("pcf = force_pound / foot ** 3")
+    registry.define("psf = force_pound / foot ** 2")
+    return registry
+
+
+def _tidy(value: float) -> float:
+    """Drops the rounding noise of a conversion, so that 210 GPa is exactly 210 kN/mm^2."""
+    return float(f"{value:.15g}")
