@@ -1,7 +1,65 @@
 """The `paretodesk` command."""
 
+import sys
+
+from paretodesk.core.errors import InputError
+
+COMMANDS = {
+    "list": "paretodesk.cli.listing",
+    "run": "paretodesk.cli.run",
+    "rank": "paretodesk.cli.rank",
+    "analyze": "paretodesk.cli.analyze",
+    "export": "paretodesk.cli.export",
+}
+"""Each module defines `command`."""
+
+NO_FEASIBLE_DESIGN, BAD_INPUT, INTERRUPTED = 1, 2, 130
+
 
 def main() -> None:
-    from paretodesk.core.algorithms import ALGORITHM_NAMES
+    words = sys.argv[1:]
+    try:
+        if not words or (len(words) == 1 and words[0] not in COMMANDS and not words[0].startswith("-")):
+            from paretodesk.cli.window import open_window
 
-    print("\n".join(ALGORITHM_NAMES))
+            sys.exit(open_window(words[0] if words else None, COMMANDS))
+        _run_command(words)
+    except InputError as error:
+        print(error, file=sys.stderr)
+        sys.exit(BAD_INPUT)
+
+
+def _run_command(words: list[str]) -> None:
+    from importlib import import_module
+    from typing import Annotated
+
+    import typer
+
+    from paretodesk import __version__
+
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="backslashreplace")  # A Windows pipe cannot hold every name.
+
+    def show_version(asked: bool) -> None:
+        if asked:
+            print(f"paretodesk {__version__}")
+            raise typer.Exit
+
+    app = typer.Typer(
+        add_completion=False,
+        pretty_exceptions_enable=False,
+        rich_markup_mode=None,
+        context_settings={"help_option_names": ["-h", "--help"]},
+    )
+
+    @app.callback()
+    def _(version: Annotated[bool, typer.Option("--version", callback=show_version)] = False) -> None:
+        """Find the Pareto front of a design problem, and choose a design from it.
+
+        With no command, or with only a file or the name of a built-in problem, opens the window.
+        """
+
+    for name in words[:1] if words[0] in COMMANDS else COMMANDS:
+        app.command(name)(import_module(COMMANDS[name]).command)
+    app(words, prog_name="paretodesk")

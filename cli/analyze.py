@@ -1,0 +1,74 @@
+from typing import Any
+
+from paretodesk.cli.output import AsJson, ProblemSource, print_json, print_table, warn
+from paretodesk.core.errors import Fault, InputError
+from paretodesk.core.wording import heading, with_unit
+from paretodesk.problems import units
+from paretodesk.problems.catalogue import find_document
+from paretodesk.problems.files.disk import about
+from paretodesk.problems.truss.model import Truss
+from paretodesk.problems.truss.problem import TrussProblem
+from paretodesk.problems.truss.solver import Analysis
+
+
+def command(source: ProblemSource, as_json: AsJson = False) -> None:
+    """Solve a truss at the areas given in its file."""
+    document = find_document(source)
+    with about(source):
+        if document.get("kind") != "truss":
+            raise InputError(Fault(("kind",), 'only a problem with kind = "truss" can be analysed'))
+        problem = TrussProblem(document)
+        analysis = problem.analyze()
+    warn([*problem.warnings, *problem.cautions(analysis)])
+    if as_json:
+        print_json(_results(problem.truss, analysis))
+        return
+    for case in range(len(problem.truss.case_names)):
+        _print_case(problem.truss, analysis, case)
+    inspection = problem.inspection_of(analysis)
+    for quantity in inspection.quantities:
+        print(f"{quantity.name}: {with_unit(quantity.value, quantity.unit)}")
+    for limit in inspection.limits:
+        print(f"{'met' if limit.met else 'NOT MET'}: {limit}")
+
+
+def _results(truss: Truss, analysis: Analysis) -> dict[str, Any]:
+    return {
+        "weight": None if truss.group_weights is None else float(truss.group_weights @ analysis.areas),
+        "volume": float(truss.group_lengths @ analysis.areas),
+        "cases": {
+            name: {
+                "displacements": dict(
+                    zip(truss.node_ids, analysis.displacements[case].tolist(), strict=True)
+                ),
+                "reactions": {
+                    truss.node_ids[node]: analysis.reactions[case, node].tolist()
+                    for node in truss.supported_nodes
+                },
+                "forces": dict(zip(truss.member_ids, analysis.forces[case].tolist(), strict=True)),
+                "stresses": dict(zip(truss.member_ids, analysis.stresses[case].tolist(), strict=True)),
+            }
+            for case, name in enumerate(truss.case_names)
+        },
+    }
+
+
+def _print_case(truss: Truss, analysis: Analysis, case: int) -> None:
+    length, force, stress = map(truss.units.label, (units.LENGTH, units.FORCE, units.STRESS))
+    displacements, reactions, forces, stresses = analysis.without_noise(case)
+    print(f"Load case {truss.case_names[case]}\n")
+    print_table(
+        ["node", *(heading(f"u{axis}", length) for axis in truss.axes)],
+        ([name, *moved] for name, moved in zip(truss.node_ids, displacements.tolist(), strict=True)),
+    )
+    print()
+    print_table(
+        ["support", *(heading(f"R{axis}", force) for axis in truss.axes)],
+        ([truss.node_ids[node], *reactions[node].tolist()] for node in truss.supported_nodes),
+    )
+    print()
+    print_table(
+        ["member", heading("force", force), heading("stress", stress)],
+        zip(truss.member_ids, forces.tolist(), stresses.tolist(), strict=True),
+    )
+    print()
