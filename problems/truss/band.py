@@ -62,7 +62,7 @@ class Band:
 def _narrow_node_order(truss: Truss) -> Ints:
     """Reverse Cuthill-McKee, unless the file's order or a sweep along an axis is narrower."""
     count = len(truss.node_ids)
-    links = truss.ends[truss.free[truss.ends].any(axis=2).all(axis=1)]
+    links = truss.ends[(truss.free.sum(axis=1)[truss.ends] > 0).all(axis=1)]
     graph = sparse.csr_array((np.ones(len(links)), (links[:, 0], links[:, 1])), shape=(count, count))
     orders = [
         reverse_cuthill_mckee(sparse.csr_array(graph + graph.T), symmetric_mode=True).astype(np.intp),
