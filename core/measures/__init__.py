@@ -53,18 +53,18 @@ class Measure:
 
 def _relative_hypervolume(observed: Observation) -> float:
     reference = observed.reference
-    return indicators.scaled_hypervolume(observed.costs, reference.costs) / reference.scaled_hypervolume
+    return indicators.scaled_hypervolume(observed.costs, reference.ends) / reference.scaled_hypervolume
 
 
 def _hypervolume(observed: Observation) -> float:
-    spans = np.ptp(observed.reference.costs, axis=0)
-    scaled = indicators.scaled_hypervolume(observed.costs, observed.reference.costs)
+    spans = np.ptp(observed.reference.ends, axis=0)
+    scaled = indicators.scaled_hypervolume(observed.costs, observed.reference.ends)
     return scaled * float(spans[spans > 0].prod())
 
 
 def _mean_ideal_distance(observed: Observation) -> float:
     # The origin is no ideal for an objective that is maximized, or that falls below zero.
-    return indicators.mean_ideal_distance(observed.costs, np.minimum(observed.reference.costs.min(axis=0), 0))
+    return indicators.mean_ideal_distance(observed.costs, np.minimum(observed.reference.ends[0], 0))
 
 
 _MEASURES = (
@@ -136,7 +136,7 @@ _MEASURES = (
         "maximum-spread",
         "Maximum spread",
         "How much of the reference front's range is spanned, from 0 to 1.",
-        lambda observed: indicators.maximum_spread(observed.costs, observed.reference.costs),
+        lambda observed: indicators.maximum_spread(observed.costs, observed.reference.ends),
         larger_is_better=True,
     ),
     Measure(

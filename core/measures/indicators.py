@@ -9,6 +9,7 @@ import numpy as np
 from paretodesk.core.arrays import Floats, scaled_to_unit
 
 HYPERVOLUME_CORNER = 1.1
+_MOST_OBJECTIVES_FOR_EXACT_VOLUME = 5
 
 
 def mean_distance(distances: Floats) -> float:
@@ -49,12 +50,14 @@ def igd_plus(front: Floats, reference: Floats) -> float:
 
 
 def hypervolume(front: Floats, corner: Floats) -> float:
-    """The volume that the front dominates, up to `corner`."""
+    """The volume that the front dominates, up to `corner`. An estimate beyond five objectives."""
     inside = front[(front < corner).all(axis=1)]
     if len(inside) == 0:
         return 0.0
     if front.shape[1] == 1:
         return float(corner[0] - inside.min())
+    if front.shape[1] > _MOST_OBJECTIVES_FOR_EXACT_VOLUME:
+        return float(moocore.hv_approx(inside, ref=corner, nsamples=50_000))
     return float(moocore.hypervolume(inside, ref=corner))
 
 

@@ -58,6 +58,11 @@ class Reference:
         return self.points * self.signs
 
     @cached_property
+    def ends(self) -> Floats:
+        """Two rows: the least and the greatest of each cost."""
+        return np.array([self.costs.min(axis=0), self.costs.max(axis=0)])
+
+    @cached_property
     def scaled_hypervolume(self) -> float:
         return scaled_hypervolume(self.costs, self.costs)
 

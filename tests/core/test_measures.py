@@ -71,6 +71,11 @@ def test_hypervolume_ignores_dominated_points():
     assert indicators.hypervolume(points, np.array([7, 8.5])) == 8
 
 
+def test_hypervolume_of_many_objectives_is_estimated_closely():
+    front, corner = np.random.default_rng(1).dirichlet(np.ones(6), 30), np.full(6, 1.1)
+    assert indicators.hypervolume(front, corner) == pytest.approx(HV(ref_point=corner)(front), rel=0.003)
+
+
 def test_distance_is_to_the_curve_and_not_to_its_sample():
     arc = Reference.along(lambda t: (np.cos(t), np.sin(t)), [(0, 0.5), (1, math.pi / 2)])
     angles, radii = np.array([0.1234567, 0.4, 1.2345, 1.5]), np.array([1, 1 + 1e-9, 3, 0.9])

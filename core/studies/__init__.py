@@ -1,0 +1,1 @@
+"""Comparison studies: every algorithm on every problem, from several seeds."""
