@@ -18,13 +18,18 @@ def nondominated(f: Floats) -> Bools:
     return marks
 
 
+def pareto_fronts(values: Floats) -> Ints:
+    """Each row's front, from 0, by dominance alone."""
+    fronts: Ints = moocore.pareto_rank(values) if values.shape[1] > 1 else _dense_ranks(values[:, 0])
+    return fronts
+
+
 def front_numbers(population: Population) -> Ints:
     """Non-dominated sorting: 0 for the best front. Infeasible designs follow in order of violation."""
     feasible = population.feasible
     numbers = np.zeros(len(population), dtype=np.intp)
     if feasible.any():
-        f = population.f[feasible]
-        numbers[feasible] = moocore.pareto_rank(f) if f.shape[1] > 1 else _dense_ranks(f[:, 0])
+        numbers[feasible] = pareto_fronts(population.f[feasible])
     if not feasible.all():
         first = numbers.max() + 1 if feasible.any() else 0
         numbers[~feasible] = first + _dense_ranks(population.violation[~feasible])

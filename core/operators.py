@@ -74,6 +74,13 @@ def neighbours(
     return _shifted(rng, x, levels, chosen & (rng.random((len(x), 1)) < share), index)
 
 
+def moved_or_mutated(
+    rng: np.random.Generator, x: Floats, moved: Floats, levels: Ints, share: float, index: float = 20.0
+) -> Floats:
+    """`moved`, except that a random `share` of the designs take a mutation of `x` in place of their move."""
+    return np.where(rng.random((len(x), 1)) < share, neighbours(rng, x, levels, index=index), moved)
+
+
 def _shifted(rng: np.random.Generator, x: Floats, levels: Ints, chosen: Bools, index: float) -> Floats:
     """A discrete variable (levels > 0) moves at least one level, and inwards from an end, or nothing would
     change."""

@@ -31,6 +31,11 @@ class Population:
         feasible: Bools = self.violation == 0
         return feasible
 
+    @property
+    def frame(self) -> Floats:
+        """The objectives to scale by: the feasible designs' if there are any, since others lie anywhere."""
+        return self.f[self.feasible] if self.feasible.any() else self.f
+
     def join(self, *others: "Population") -> "Population":
         parts = (self, *others)
         return Population(

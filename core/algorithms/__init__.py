@@ -13,13 +13,27 @@ DEFAULT_ALGORITHM = "auto"
 ALGORITHM_NAMES = (
     "auto",
     "mo-css",
+    "ns-css",
+    "mocs",
+    "mocbo",
+    "movdo",
+    "mosa",
     "nsga2",
+    "spea2",
+    "mopso",
+    "sigma-mopso",
     "gde3",
+    "pymoo:moead", "pymoo:nsga2", "pymoo:nsga3", "pymoo:unsga3",
+    "pymoo:sms-emoa", "pymoo:spea2", "pymoo:rvea", "pymoo:ctaea",
 )  # fmt: skip
 
 
 def find_algorithm(name: str) -> "Algorithm[Any]":
     if name not in ALGORITHM_NAMES:
         raise InputError(unknown_name("algorithm", name, ALGORITHM_NAMES))
+    if name.startswith("pymoo:"):
+        from paretodesk.core.algorithms.from_pymoo import pymoo_algorithm
+
+        return pymoo_algorithm(name.removeprefix("pymoo:"))
     algorithm: Algorithm[Any] = import_module(f"{__name__}.{name.replace('-', '_')}").ALGORITHM
     return algorithm

@@ -69,22 +69,17 @@ def _run(search: Search, settings: MoCssSettings) -> NoReturn:
 
         pool = system.join(moved)
         velocity = np.concatenate([velocity, moved.x - system.x])
-        strayed = left_their_parts(system[:size], moved[:size], _frame(system), settings.parts)
+        strayed = left_their_parts(system[:size], moved[:size], system.frame, settings.parts)
         velocity[:size] = 0.0
         particle_rows = np.arange(size) + np.where(strayed, 0, len(system))
         rows = np.concatenate([particle_rows, remembered(pool, settings)])
         system, velocity = pool[rows], velocity[rows]
 
 
-def _frame(designs: Population) -> Floats:
-    """The objectives that set the scale. Infeasible designs can lie anywhere, so they count last."""
-    return designs.f[designs.feasible] if designs.feasible.any() else designs.f
-
-
 def charge_magnitudes(designs: Population, sharing_radius: float) -> Floats:
     """Equations 10 and 11: q = 1 / (dominance rank * niche count)."""
     ranks = 1 + dominance_matrix(designs).sum(axis=0)
-    distances = pairwise_distances(scaled_to_unit(designs.f, _frame(designs)))
+    distances = pairwise_distances(scaled_to_unit(designs.f, designs.frame))
     magnitudes: Floats = 1 / (ranks * np.maximum(1 - distances / sharing_radius, 0.0).sum(axis=1))
     return magnitudes
 
