@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from paretodesk.core.population import Population
 from paretodesk.core.problem import Constraint, Evaluation, Inspection, LimitCheck, Objective, Problem
 from paretodesk.core.variables import Variable
 
@@ -34,3 +35,15 @@ class Toy(Problem):
 
 def unit_variables(count):
     return [Variable(f"x{i + 1}", 0, 1) for i in range(count)]
+
+
+def population(f, excess=None):
+    """Evaluated designs, each with its own row number as its position."""
+    f = np.array(f, dtype=float)
+    excess = np.zeros((len(f), 1)) if excess is None else np.array(excess, dtype=float).reshape(len(f), -1)
+    return Population(np.arange(len(f), dtype=float)[:, None], f, excess, excess.clip(0).sum(axis=1))
+
+
+def rows_of(designs):
+    """Which rows of a `population` these designs were."""
+    return designs.x[:, 0].astype(int).tolist()
