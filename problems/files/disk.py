@@ -42,14 +42,18 @@ def read_bytes(path: Path, limit: int) -> bytes:
 
 
 def read_text(path: Path, limit: int) -> str:
+    with about(path):
+        return text_of(read_bytes(path, limit))
+
+
+def text_of(data: bytes) -> str:
     """Text in any encoding that editors and spreadsheets save, with lines that end in \\n."""
-    data = read_bytes(path, limit)
     try:
         text = _decoded(data).lstrip("\ufeff").rstrip("\x00\x1a")
     except UnicodeDecodeError:
-        raise InputError("is not a text file, or is cut short", source=str(path)) from None
+        raise InputError("is not a text file, or is cut short") from None
     if "\x00" in text:
-        raise InputError("is not a text file", source=str(path))
+        raise InputError("is not a text file")
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
 
 

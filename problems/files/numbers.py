@@ -14,21 +14,28 @@ _PATTERNS = {".": _pattern(".", ","), ",": _pattern(",", ".")}
 _PLAIN = re.compile(r"-?[0-9]+(?:\.[0-9]+)?(?:[eE][-+]?[0-9]+)?")
 
 
+class ExactNumber(str):
+    """A cell that a workbook holds as a number, so that its point is a decimal point in any language."""
+
+    __slots__ = ()
+
+
 class NumberStyle:
     """Learns the decimal mark from those cells of a table that can be read in only one way."""
 
     def __init__(self, cells: Iterable[str]) -> None:
         marks: set[str] = set()
         for cell in cells:
-            if "," in cell or ("." in cell and "." not in marks):
+            if ("," in cell or ("." in cell and "." not in marks)) and not isinstance(cell, ExactNumber):
                 fitting = [mark for mark, pattern in _PATTERNS.items() if pattern.fullmatch(cell.strip())]
                 marks.update(fitting if len(fitting) == 1 else ())
         self._marks = marks
 
     def read(self, cell: str) -> float | None:
         """None if it is no number. Raises ValueError if it could be either of two."""
+        has_point = "," not in self._marks or isinstance(cell, ExactNumber)
         cell = cell.strip()
-        if "," not in self._marks and _PLAIN.fullmatch(cell):
+        if has_point and _PLAIN.fullmatch(cell):
             return _value(cell, ".")
         readings = {
             mark: _value(cell, mark) for mark, pattern in _PATTERNS.items() if pattern.fullmatch(cell)

@@ -1,4 +1,4 @@
-"""Tables of text cells, read from CSV as it is really saved, and written so that text stays text."""
+"""Tables of text cells, read from CSV or Excel as really saved, and written so that text stays text."""
 
 import csv
 import io
@@ -11,9 +11,11 @@ from itertools import islice
 from pathlib import Path
 
 from paretodesk.core.errors import InputError
-from paretodesk.problems.files.disk import MEGABYTE, about, read_text
+from paretodesk.problems.files.disk import MEGABYTE, about, read_bytes, text_of
 from paretodesk.problems.files.numbers import NumberStyle
+from paretodesk.problems.files.workbook import WORKBOOK_SUFFIXES, Sheet, is_workbook, workbook_sheets
 
+TABLE_SUFFIXES = (".csv", ".tsv", ".txt", *WORKBOOK_SUFFIXES)
 LARGEST_TABLE = 100 * MEGABYTE
 
 Cell = str | float | int
@@ -54,8 +56,23 @@ class TextTable:
 
 
 def read_table(path: Path) -> TextTable:
+    """Of a workbook: the sheet that was in front if it holds numbers, or else the first that does."""
+    sheets = sorted(read_sheets(path), key=lambda sheet: not sheet.active)
+    with_numbers = (sheet for sheet in sheets if any(any(map(looks_numeric, row)) for row in sheet.rows))
+    sheet = next(with_numbers, sheets[0])
+    with about(f"{path}, sheet '{sheet.name}'" if len(sheets) > 1 else path):
+        return table_of(sheet.rows)
+
+
+def read_sheets(path: Path) -> list[Sheet]:
+    """At least one. The content tells a workbook from text, whatever the extension."""
     with about(path):
-        return table_of(split_cells(read_text(path, LARGEST_TABLE)))
+        data = read_bytes(path, LARGEST_TABLE)
+        if not is_workbook(data):
+            return [Sheet(path.stem, split_cells(text_of(data)))]
+        if not (sheets := workbook_sheets(data)):
+            raise InputError("has no visible sheet")
+        return sheets
 
 
 def split_cells(text: str, delimiter: str = "") -> list[list[str]]:
@@ -83,7 +100,7 @@ def table_of(rows: list[list[str]]) -> TextTable:
     start = max((i for i in range(start, numbers) if filled[i] > filled[start]), default=start)
     if all(looks_numeric(cell) for cell in rows[start] if cell):
         raise InputError("has no header row: put the names of the columns above the numbers")
-    headers, body = rows[start], [row for row in rows[start + 1 :] if not _is_comment(row)]
+    headers, body = rows[start], [list(row) for row in rows[start + 1 :] if not _is_comment(row)]
     for position, row in enumerate(body):
         if any(row[len(headers) :]):
             raise InputError(f"row {position + 1} has more cells than the header, which has {len(headers)}")
