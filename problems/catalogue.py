@@ -5,27 +5,61 @@ from importlib.resources import files
 from pathlib import Path
 
 from paretodesk.core.errors import InputError, unknown_name
-from paretodesk.problems.document import Document
+from paretodesk.core.measures.reference import Reference
+from paretodesk.core.settings import SettingInfo
+from paretodesk.problems.document import Document, same_model
+from paretodesk.problems.files.disk import about
 from paretodesk.problems.files.problem_file import parse_document, read_problem_file
 from paretodesk.problems.files.project_file import PROJECT_SUFFIX, load_project
+from paretodesk.problems.test_functions import TEST_FUNCTIONS
 
 EXAMPLE_NAMES = (
     "two-bar",
     "i-beam",
     "welded-beam",
+    "welded-beam-7",
+    "disc-brake",
     "truss-25",
     "truss-56",
     "tower-272",
 )
 """Each is an ordinary problem file in resources/examples."""
 
-PROBLEM_NAMES = EXAMPLE_NAMES
+PROBLEM_NAMES = (*EXAMPLE_NAMES, "facility-location", *TEST_FUNCTIONS)
 
 
-def builtin_document(name: str) -> Document:
+def builtin_document(source: str) -> Document:
+    """From NAME, or from NAME:SIZE for a problem that is generated."""
+    name, colon, given = source.partition(":")
     if name not in PROBLEM_NAMES:
         raise InputError(unknown_name("problem", name, PROBLEM_NAMES))
+
+    def size(usual: int, sizes: range) -> int:
+        with about(source):
+            return int(SettingInfo("size", usual, "", sizes[0], sizes[-1]).read(given)) if colon else usual
+
+    if family := TEST_FUNCTIONS.get(name):
+        return family.document(size(family.usual_size, family.sizes))
+    if name == "facility-location":
+        from paretodesk.problems.facility_location import SIZES, USUAL_SIZE, document_of
+
+        return document_of(size(USUAL_SIZE, SIZES))
+    if colon:
+        raise InputError(f"'{name}' comes in one size only: leave out ':{given}'")
     return parse_document((files("paretodesk.resources") / "examples" / f"{name}.toml").read_text("utf-8"))
+
+
+def true_front(document: Document) -> Reference | None:
+    """Known for a test function whose model is unedited, and for a small facility location problem."""
+    if document.get("kind") == "facility-location":
+        from paretodesk.problems.facility_location import build
+
+        return build(document).true_front()
+    size = len(document.get("variables", ()))
+    for family in TEST_FUNCTIONS.values():
+        if size in family.sizes and same_model(document, family.document(size)):
+            return family.true_front()
+    return None
 
 
 def names_a_file(source: str) -> bool:
@@ -35,7 +69,7 @@ def names_a_file(source: str) -> bool:
 
 def find_document(source: str) -> Document:
     """From a problem file, a project, or the name of a built-in problem."""
-    if source in PROBLEM_NAMES or not names_a_file(source):
+    if source.partition(":")[0] in PROBLEM_NAMES or not names_a_file(source):
         return builtin_document(source)
     path = Path(source)
     return load_project(path).document if path.suffix.lower() == PROJECT_SUFFIX else read_problem_file(path)

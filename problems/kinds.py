@@ -8,6 +8,7 @@ from paretodesk.problems.document import Document, DocumentProblem
 KINDS = {
     "formula": "paretodesk.problems.formula.problem",
     "truss": "paretodesk.problems.truss.problem",
+    "facility-location": "paretodesk.problems.facility_location",
 }
 
 

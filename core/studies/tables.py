@@ -21,6 +21,10 @@ class Table:
     header: tuple[str, ...]
     rows: list[Row]
 
+    @property
+    def numeric_columns(self) -> list[bool]:
+        return [not isinstance(cell, str) for cell in (self.rows[0] if self.rows else self.header)]
+
 
 def summary_table(comparisons: Sequence[Comparison], measures: Sequence[Measure]) -> Table:
     rows: list[Row] = [

@@ -1,5 +1,6 @@
 """The JSON inside a project file."""
 
+from functools import cache, partial
 from typing import Any
 
 import numpy as np
@@ -8,6 +9,7 @@ from pydantic import BaseModel, ConfigDict
 from paretodesk.core.arrays import Floats
 from paretodesk.core.options import Options
 from paretodesk.core.result import Design, Front, Milestone, Result
+from paretodesk.problems.kinds import build
 from paretodesk.problems.project import Choice, Decision, Project, Run
 
 Rows = list[list[float]]
@@ -110,8 +112,10 @@ def restored(file: StoredProject) -> Project:
 
 
 def _restored_run(run: _Run, document: dict[str, Any]) -> Run:
+    built = cache(partial(build, document))
+
     def array(rows: Rows, key: str) -> Floats:
-        return np.array(rows, dtype=float).reshape(len(rows), -1 if rows else len(document.get(key, ())))
+        return np.array(rows, dtype=float).reshape(len(rows), -1 if rows else len(getattr(built(), key)))
 
     front = Front(array(run.values, "variables"), array(run.objectives, "objectives"))
     history = tuple(Milestone(past.evaluations, array(past.objectives, "objectives")) for past in run.history)
