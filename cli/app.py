@@ -10,6 +10,7 @@ COMMANDS = {
     "rank": "paretodesk.cli.rank",
     "analyze": "paretodesk.cli.analyze",
     "export": "paretodesk.cli.export",
+    "compare": "paretodesk.cli.compare",
 }
 """Each module defines `command`."""
 

@@ -40,7 +40,9 @@ def command(
     """Optimize a problem, and write its front."""
     if out.suffix.lower() not in (".csv", PROJECT_SUFFIX):
         raise InputError(f"--out must end in .csv (a front) or {PROJECT_SUFFIX} (a project)", source=str(out))
-    options = Options(algorithm, evaluations, designs, seed, dict(map(_setting, settings or ()))).completed()
+    options = Options(
+        algorithm, evaluations, designs, seed, dict(map(split_setting, settings or ()))
+    ).completed()
     document = find_document(source)
     with about(source):
         problem = build(document)
@@ -48,7 +50,7 @@ def command(
     check_writable(out)
 
     control = Control()
-    with _stop_on_interrupt(control), _progress_bar(options.evaluations) as on_progress:
+    with stop_on_interrupt(control), _progress_bar(options.evaluations) as on_progress:
         result = optimize(problem, options, control, on_progress)
 
     if len(result.front) and out.suffix.lower() == PROJECT_SUFFIX:
@@ -60,7 +62,7 @@ def command(
         raise typer.Exit(INTERRUPTED if control.stopped else NO_FEASIBLE_DESIGN)
 
 
-def _setting(assignment: str) -> tuple[str, str]:
+def split_setting(assignment: str) -> tuple[str, str]:
     name, equals, value = assignment.partition("=")
     if not equals:
         raise InputError(f"--set takes SETTING=VALUE, not '{assignment}'")
@@ -79,7 +81,7 @@ def _report(result: Result, out: Path, as_json: bool) -> None:
 
 
 @contextmanager
-def _stop_on_interrupt(control: Control) -> Iterator[None]:
+def stop_on_interrupt(control: Control) -> Iterator[None]:
     """Ctrl+C ends the run as Stop does, keeping what was found."""
     previous = signal.signal(signal.SIGINT, lambda *_: control.stop())
     try:

@@ -50,8 +50,8 @@ def with_value(document: Any, place: Place, value: Any) -> Any:
 
 def same_model(first: Document, second: Document) -> bool:
     """Whether they differ in wording at most. Order counts, since it is the order of the variables."""
-    return first is second or _model_text(first) == _model_text(second)
+    return first is second or model_text(first) == model_text(second)
 
 
-def _model_text(document: Document) -> str:
+def model_text(document: Document) -> str:
     return json.dumps([(key, document[key]) for key in sorted(document) if key not in _WORDING])

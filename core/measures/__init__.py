@@ -170,6 +170,7 @@ _MEASURES = (
     ),
 )
 MEASURES = {measure.name: measure for measure in _MEASURES}
+USUAL_MEASURES = ("relative-hypervolume", "gd", "igd-plus", "spacing", "maximum-spread", "time")
 
 
 def find_measure(name: str) -> Measure:

@@ -9,6 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from paretodesk.core.arrays import Floats
+from paretodesk.core.errors import InputError
 from paretodesk.core.result import Milestone
 from paretodesk.core.studies.plan import Study, Trial
 
@@ -39,8 +40,11 @@ def save_outcome(folder: Path, trial: Trial, outcome: Outcome) -> None:
         objectives=np.concatenate([past.objectives for past in outcome.history]),
     )
     path = _path(folder, trial)
-    path.parent.mkdir(parents=True, exist_ok=True)
-    path.write_bytes(content.getvalue())
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_bytes(content.getvalue())
+    except OSError as error:
+        raise InputError(f"cannot be written: {str(error.strerror).lower()}", source=str(path)) from None
 
 
 def stored_outcomes(folder: Path, study: Study) -> dict[Trial, Outcome]:

@@ -1,0 +1,140 @@
+import sys
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from paretodesk.cli.app import INTERRUPTED, NO_FEASIBLE_DESIGN
+from paretodesk.cli.output import note, print_table
+from paretodesk.cli.run import split_setting, stop_on_interrupt
+from paretodesk.core.algorithms import find_algorithm
+from paretodesk.core.control import Control
+from paretodesk.core.errors import InputError, unknown_name
+from paretodesk.core.measures import MEASURES, USUAL_MEASURES, Measure, find_measure
+from paretodesk.core.options import DESIGNS, EVALUATIONS, Options
+from paretodesk.core.settings import SettingValue
+from paretodesk.core.studies.analysis import comparisons
+from paretodesk.core.studies.plan import RUNS
+from paretodesk.core.studies.processes import LocalProcesses
+from paretodesk.core.studies.runner import Standing, run_study
+from paretodesk.core.studies.tables import summary_table
+from paretodesk.problems.files.disk import about
+from paretodesk.problems.studies import Plan, named_documents, write_tables
+
+_SECONDS_BETWEEN_LINES = 5.0
+
+
+def command(
+    problems: Annotated[
+        str, typer.Option(metavar="A,B", help="Built-in problems, problem files or projects.")
+    ],
+    algorithms: Annotated[str, typer.Option(metavar="C,D", help="See paretodesk list.")],
+    out: Annotated[Path, typer.Option(metavar="DIR", help="The folder for the runs, tables and plots.")],
+    runs: Annotated[int, typer.Option(metavar="N", help=RUNS.help)] = int(RUNS.default),
+    evaluations: Annotated[int, typer.Option(metavar="N", help=EVALUATIONS.help)] = Options.evaluations,
+    designs: Annotated[int, typer.Option(metavar="N", help=DESIGNS.help)] = Options.designs,
+    seed: Annotated[int, typer.Option(metavar="N", help="The seed of the first run.")] = Options.seed,
+    settings: Annotated[
+        list[str] | None,
+        typer.Option(
+            "--set",
+            metavar="[ALGORITHM.]SETTING=VALUE",
+            help="A setting of one algorithm, or of all that have it.",
+        ),
+    ] = None,
+    measures: Annotated[
+        str, typer.Option(metavar="M,N", help=f"Either all, or some of {', '.join(MEASURES)}.")
+    ] = ",".join(USUAL_MEASURES),
+    workers: Annotated[
+        int | None, typer.Option(metavar="N", min=1, help="Runs at a time. Default: one for each core.")
+    ] = None,
+) -> None:
+    """Compare algorithms over problems and seeds. The same command resumes a study that was stopped."""
+    chosen = _measures(measures)
+    plan = Plan(
+        problems=named_documents(_names(problems)),
+        algorithms={
+            name: Options(name, evaluations, designs, seed, own)
+            for name, own in _settings_by_algorithm(_names(algorithms), settings or []).items()
+        },
+        runs=runs,
+    )
+    study = plan.study()
+    plan.save(out)
+
+    control = Control()
+    with stop_on_interrupt(control), LocalProcesses(workers) as executor, _progress() as on_progress:
+        standing = run_study(study, out, executor, control, on_progress)
+
+    for trial, cause in standing.failures.items():
+        note(f"Failed: {trial}: {cause}")
+    if standing.waiting:
+        note(f"Stopped with {standing}. Give the same command again to resume.")
+        raise typer.Exit(INTERRUPTED)
+    if not any(len(outcome.objectives) for outcome in standing.outcomes.values()):
+        note("No feasible design in any run.")
+        raise typer.Exit(NO_FEASIBLE_DESIGN)
+    compared = list(comparisons(standing).values())
+    write_tables(out, compared, chosen)
+    summary = summary_table(compared, chosen)
+    print_table(summary.header, summary.rows)
+    print(f"\n{standing}. Wrote the results to {out}")
+
+
+def _names(text: str) -> list[str]:
+    return list(dict.fromkeys(filter(None, map(str.strip, text.split(",")))))
+
+
+def _measures(text: str) -> list[Measure]:
+    return [find_measure(name) for name in (MEASURES if text == "all" else _names(text) or [text])]
+
+
+def _settings_by_algorithm(
+    algorithms: list[str], assignments: list[str]
+) -> dict[str, dict[str, SettingValue]]:
+    known = {algorithm: find_algorithm(algorithm).settings.described() for algorithm in algorithms}
+    settings: dict[str, dict[str, SettingValue]] = {algorithm: {} for algorithm in algorithms}
+    # One algorithm's own value wins over that for all, whichever was given first.
+    for written, value in sorted(map(split_setting, assignments), key=lambda pair: "." in pair[0]):
+        algorithm, _, name = written.strip().rpartition(".")
+        name = name.replace("-", "_")
+        if algorithm and algorithm not in algorithms:
+            raise InputError(unknown_name("algorithm of this study", algorithm, algorithms))
+        candidates = [algorithm] if algorithm else algorithms
+        if not (having := [candidate for candidate in candidates if name in known[candidate]]):
+            raise InputError(unknown_name("setting", name, {key: 0 for c in candidates for key in known[c]}))
+        for candidate in having:
+            with about(candidate):
+                settings[candidate][name] = known[candidate][name].read(value)
+    return settings
+
+
+@contextmanager
+def _progress() -> Iterator[Callable[[Standing], None]]:
+    if not sys.stderr.isatty():
+        yield _progress_lines()
+        return
+    from rich.console import Console
+    from rich.progress import Progress
+
+    with Progress(console=Console(stderr=True), transient=True) as bar:
+        task = bar.add_task("Starting")
+        yield lambda now: bar.update(
+            task, total=len(now.study.trials), completed=now.ended, description=str(now)
+        )
+
+
+def _progress_lines() -> Callable[[Standing], None]:
+    """For a log: a line every few seconds."""
+    due = 0.0
+
+    def report(now: Standing) -> None:
+        nonlocal due
+        if time.monotonic() >= due:
+            note(now)
+            due = time.monotonic() + _SECONDS_BETWEEN_LINES
+
+    return report
