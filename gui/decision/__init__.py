@@ -1,0 +1,1 @@
+"""Weights, and the ranking that they give."""

@@ -1,0 +1,1 @@
+"""Trusses drawn with QPainter. OpenGL is avoided: it fails on virtual machines and remote desktops."""

@@ -1,0 +1,1 @@
+"""The Model tab: a problem as tables beside a live preview."""

@@ -1,0 +1,1 @@
+"""The Front tab: the plot, and the selected design."""

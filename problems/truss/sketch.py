@@ -1,0 +1,102 @@
+"""What can be drawn of a truss document, however unfinished, and its projection onto a page."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from paretodesk.core.arrays import Bools, Floats, Ints
+from paretodesk.problems import units
+from paretodesk.problems.document import Document, value_at
+
+
+@dataclass(frozen=True, eq=False)
+class Sketch:
+    """A row for each row of the document. For a sound truss, the positions are those of its `Truss`."""
+
+    spatial: bool
+    node_ids: list[str]
+    points: Floats
+    """(nodes, 3), NaN where a node has no readable place."""
+    held: Bools
+    """(nodes, 3)"""
+    member_ids: list[str]
+    ends: Ints
+    """(members, 2), -1 where a member cannot be drawn."""
+    member_groups: list[str]
+    loads: dict[str, Floats]
+    """(nodes, 3) for each load case."""
+
+
+@dataclass(frozen=True)
+class Viewpoint:
+    """In degrees. z is up, and from (0, 90) the x-y plane is seen as on paper."""
+
+    azimuth: float = 0.0
+    elevation: float = 90.0
+
+    def project(self, points: Floats) -> Floats:
+        """(n, 3) as right, up, and toward the eye."""
+        turn, tilt = math.radians(self.azimuth), math.radians(self.elevation)
+        right = np.array([math.cos(turn), math.sin(turn), 0.0])
+        away = np.array([-math.sin(turn), math.cos(turn), 0.0])
+        up = math.sin(tilt) * away + [0.0, 0.0, math.cos(tilt)]
+        projected: Floats = points @ np.array([right, up, np.cross(right, up)]).T
+        return projected
+
+
+def natural_viewpoint(sketch: Sketch) -> Viewpoint:
+    """Square on for a flat truss, and from above a corner for any other."""
+    points = sketch.points[~np.isnan(sketch.points[:, 0])]
+    flat = np.ptp(points, axis=0) == 0 if len(points) else np.ones(3, dtype=bool)
+    if flat[2]:
+        return Viewpoint()
+    return Viewpoint(0, 0) if flat[1] else Viewpoint(90, 0) if flat[0] else Viewpoint(28, 18)
+
+
+def id_text(given: object) -> str:
+    return str(int(given) if isinstance(given, float) and given.is_integer() else given).strip()
+
+
+def sketch_of(document: Document) -> Sketch:
+    own = units.Units(*(str(value_at(document, ("units", key), "")) for key in ("length", "force")))
+    nodes, members = _rows(document.get("nodes")), _rows(document.get("members"))
+    node_ids = [id_text(row[0]) for row in nodes]
+    points = np.array([_vector(row, own, units.LENGTH) for row in nodes]).reshape(-1, 3)
+    placed = {
+        name: row for row, name in reversed(list(enumerate(node_ids))) if not math.isnan(points[row, 0])
+    }
+    ends = np.array([[placed.get(id_text(end), -1) for end in row[1:3]] for row in members], dtype=np.intp)
+    ends = ends.reshape(-1, 2)
+    ends[ends.min(axis=1) < 0] = -1
+    spatial = any(row[3] != "" for row in nodes)
+
+    held = np.zeros((len(nodes), 3), dtype=bool)
+    for name, directions, *_ in _rows(document.get("supports")):
+        if id_text(name) in placed:
+            held[placed[id_text(name)]] |= [axis in str(directions).lower() for axis in "xyz"]
+    held[:, 2] &= spatial
+    loads = {}
+    for case, rows in document.get("load_cases", {}).items():
+        loads[case] = np.zeros((len(nodes), 3))
+        for row in _rows(rows):
+            if id_text(row[0]) in placed:
+                loads[case][placed[id_text(row[0])]] += np.nan_to_num(_vector(row, own, units.FORCE))
+    member_ids, groups = ([id_text(row[entry]) for row in members] for entry in (0, 3))
+    return Sketch(spatial, node_ids, points, held, member_ids, ends, groups, loads)
+
+
+def _rows(table: Any) -> list[list[Any]]:
+    return [[*row, "", "", "", ""][:4] for row in table] if isinstance(table, list) else []
+
+
+def _vector(row: list[Any], own: units.Units, dimension: units.Dimension) -> list[float]:
+    try:
+        typed = [(units.split_unit(given), given) for given in (row[1], row[2], row[3] or 0)]
+        vector = [
+            own.convert(*with_unit, dimension) if with_unit else float(bare) for with_unit, bare in typed
+        ]
+    except (ValueError, TypeError, OverflowError):
+        return [math.nan] * 3
+    return vector if all(abs(value) < 1e100 for value in vector) else [math.nan] * 3
