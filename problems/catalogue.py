@@ -19,9 +19,12 @@ EXAMPLE_NAMES = (
     "welded-beam",
     "welded-beam-7",
     "disc-brake",
+    "truss-10",
     "truss-25",
     "truss-56",
+    "dome-120",
     "tower-272",
+    "tower-582",
 )
 """Each is an ordinary problem file in resources/examples."""
 

@@ -27,6 +27,18 @@ FORCE = Dimension("a force", 1, 0)
 STRESS = Dimension("a stress", 1, -2)
 UNIT_WEIGHT = Dimension("a weight per volume", 1, -3)
 
+
+class Price(NamedTuple):
+    """Of a material, for each unit of its volume or of its weight."""
+
+    amount: float
+    currency: str
+    by_weight: bool
+
+
+_PRICE = re.compile(
+    r"([^\d\s.,+-]{0,8})\s*([\d.]+(?:[eE][-+]?\d+)?)\s*([^\d\s/.,]{0,8})\s*(?:/|\bper )(.{1,40})"
+)
 _VALUE_WITH_UNIT = re.compile(r"\s*([-+−]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*([^\d\s.,].{0,39}?)\s*")
 _FACTOR = re.compile(r"\s*([*/·]?)\s*([A-Za-zµ_]+)(?:\^|\*\*)?(-?\d)?")
 _POWERS = str.maketrans("²³⁴", "234")
@@ -52,7 +64,36 @@ class Units:
         """A value in `unit`, in these units."""
         if not self.label(dimension):
             raise ValueError(f"'{unit}' cannot be converted until the problem's units are given")
+        if unit == self.label(dimension):
+            return value
         return _tidy(value * _factor(unit, self.label(dimension), dimension))
+
+    def mass_of_unit_force(self, unit: str) -> float:
+        """The mass, in `unit`, that weighs one unit of force under standard gravity."""
+        if not _parsed(unit).is_compatible_with("kg"):
+            raise ValueError(f"'{unit}' is not a mass, such as kg, t or lb")
+        if not self.force:
+            raise ValueError("a mass cannot be found until the problem's units are given")
+        return 1 / self.convert(1, f"{unit}*standard_gravity", FORCE)
+
+    @property
+    def mass(self) -> str:
+        """The unit of mass that goes with the unit of force."""
+        return "lb" if self.force.lower().startswith(("lb", "kip")) else "kg"
+
+    def price(self, text: str) -> Price:
+        """From "2.5 EUR/kg", "$1.2/lb", "900/m^3" and the like."""
+        match = _PRICE.fullmatch(text.strip()) if len(text) < 100 else None
+        if not match or (match[1] and match[3]) or match[2].count(".") > 1 or match[2] == ".":
+            raise ValueError('must be a price for a mass, a weight or a volume, such as "2.5 EUR/kg"')
+        amount, currency, unit = float(match[2]), match[1] or match[3], match[4].strip()
+        if _parsed(unit).is_compatible_with("kg"):
+            return Price(amount * self.mass_of_unit_force(unit), currency, True)
+        if _parsed(unit).is_compatible_with("N"):
+            return Price(amount / self.convert(1, unit, FORCE), currency, True)
+        if _parsed(unit).is_compatible_with("m^3"):
+            return Price(amount / self.convert(1, unit, VOLUME), currency, False)
+        raise ValueError(f"'{unit}' is not a mass, a weight or a volume")
 
     def weight_of_density(self, value: float, unit: str) -> float:
         """The weight per volume of a mass per volume, under standard gravity."""

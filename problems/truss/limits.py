@@ -1,44 +1,21 @@
-"""The limits that a design must meet in every load case."""
+"""The limits that a design must meet: members in the strength cases, displacements in the service cases."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Protocol
 
 import numpy as np
 
 from paretodesk.core.arrays import Floats
+from paretodesk.core.errors import Fault, InputError, unknown_name
 from paretodesk.core.problem import INEQUALITY_TOLERANCE, LimitCheck
 from paretodesk.problems import units
+from paretodesk.problems.schema import refuse
+from paretodesk.problems.truss.checks import MemberCheck, Members, SlendernessCheck, StressCheck
+from paretodesk.problems.truss.codes import CODES
 from paretodesk.problems.truss.measures import Displacement, displacement, in_case
 from paretodesk.problems.truss.model import Truss
 from paretodesk.problems.truss.schema import LimitsTable
-from paretodesk.problems.truss.solver import Response
-
-
-class MemberCheck(Protocol):
-    @property
-    def name(self) -> str: ...
-
-    def usage(self, stresses: Floats, areas: Floats) -> Floats:
-        """Each member's utilisation, 1 at its limit, from its own stress and area alone.
-
-        The last dimension of both is the members.
-        """
-
-    def worded(self, usage: float) -> tuple[float, float, str]:
-        """The value, the limit and their unit."""
-
-
-@dataclass(frozen=True)
-class StressLimit:
-    limit: float
-    unit: str
-    name: str = "stress"
-
-    def usage(self, stresses: Floats, areas: Floats) -> Floats:
-        return np.abs(stresses) / self.limit
-
-    def worded(self, usage: float) -> tuple[float, float, str]:
-        return usage * self.limit, self.limit, self.unit
+from paretodesk.problems.truss.solver import Analysis, Response
 
 
 @dataclass(frozen=True)
@@ -48,14 +25,22 @@ class DisplacementLimit:
     limit: float
 
 
+@dataclass(frozen=True)
+class Governing:
+    """The check and the case that use the most of one member."""
+
+    check: str
+    case: str
+    usage: float
+
+
 class Limits:
     """Gives the engine a constraint for the members of each group, and one for each displacement limit."""
 
     def __init__(self, truss: Truss, table: LimitsTable) -> None:
         self._truss = truss
-        self.member_checks: list[MemberCheck] = []
-        if table.stress:
-            self.member_checks.append(StressLimit(table.stress, truss.units.label(units.STRESS)))
+        refuse(_lacking(truss, table))
+        self.member_checks = list(_member_checks(truss, table))
         self.displacements = [
             DisplacementLimit(
                 f"displacement {row + 1}" if len(table.displacement) > 1 else "displacement",
@@ -70,10 +55,12 @@ class Limits:
         self.names += [limit.name for limit in self.displacements]
 
     def member_usage(self, response: Response) -> Floats:
-        """(checks, designs, cases, members)"""
-        areas = response.areas[:, None, self._truss.group_of]
-        usage = [check.usage(response.stresses, areas) for check in self.member_checks]
-        return np.array(usage).reshape(-1, *response.stresses.shape)
+        """(checks, designs, truss.strength_cases, members)"""
+        members = self._members(response)
+        usage = np.empty((len(self.member_checks), *members.stresses.shape))
+        for check, out in zip(self.member_checks, usage, strict=True):
+            np.divide(*check.sides(members), out=out)
+        return usage
 
     def excess(self, response: Response) -> Floats:
         """(designs, constraints)"""
@@ -86,15 +73,83 @@ class Limits:
 
     def checks(self, response: Response) -> tuple[LimitCheck, ...]:
         """For one design: each limit, at the place where it is nearest to being broken."""
-        truss, found = self._truss, []
-        for check, usage in zip(self.member_checks, self.member_usage(response)[:, 0], strict=True):
-            case, member = divmod(int(usage.argmax()), usage.shape[1])
-            where = f"member {truss.member_ids[member]}{in_case(truss, case)}"
-            found.append(_check(check.name, *check.worded(float(usage.max())), where))
-        for limit in self.displacements:
-            value, where = float(limit.measure.of(response)[0]), limit.measure.where(truss, response)
-            found.append(_check(limit.name, value, limit.limit, limit.measure.unit, where))
+        truss, members, found = self._truss, self._members(response), []
+        for check in self.member_checks:
+            asked, allowed = (side[0] for side in np.broadcast_arrays(*check.sides(members)))
+            worst = np.where(np.isfinite(allowed), asked / allowed, -1).argmax()
+            case, member = divmod(int(worst), asked.shape[1])
+            where = f"member {truss.member_ids[member]}{in_case(truss, truss.strength_cases[case])}"
+            if np.isfinite(limit := float(allowed[case, member])):
+                found.append(_check(check.name, float(asked[case, member]), limit, check.unit, where))
+        for row in self.displacements:
+            value, where = float(row.measure.of(response)[0]), row.measure.where(truss, response)
+            found.append(_check(row.name, value, row.limit, row.measure.unit, where))
         return tuple(found)
+
+    def governing(self, analysis: Analysis) -> list[Governing]:
+        """For each member, in the file's order. Empty if the problem checks no members."""
+        if not self.member_checks:
+            return []
+        usage = self.member_usage(analysis.response)[:, 0]
+        cases = [self._truss.case_names[case] for case in self._truss.strength_cases]
+        flat = usage.reshape(-1, usage.shape[2])
+        return [
+            Governing(self.member_checks[worst // len(cases)].name, cases[worst % len(cases)], used)
+            for worst, used in zip(flat.argmax(axis=0).tolist(), flat.max(axis=0).tolist(), strict=True)
+        ]
+
+    def _members(self, response: Response) -> Members:
+        truss, of = self._truss, self._truss.group_of
+        sections = of if response.sections is None else response.sections[:, None, of]
+        return Members(
+            truss, response.stresses[:, truss.strength_cases], response.areas[:, None, of], sections
+        )
+
+
+def _member_checks(truss: Truss, table: LimitsTable) -> Iterator[MemberCheck]:
+    unit = truss.units.label(units.STRESS)
+
+    def fixed(name: str, sign: int, limits: list[float | None]) -> Iterator[MemberCheck]:
+        allowed = truss.of_members([limit or np.inf for limit in limits])
+        if any(limits):
+            yield StressCheck(truss, name, unit, sign, lambda _: allowed)
+
+    yield from fixed("stress", 0, [table.stress] * len(truss.groups))
+    yield from fixed("tension", 1, [group.tension or table.tension for group in truss.groups])
+    yield from fixed("compression", -1, [group.compression or table.compression for group in truss.groups])
+    if safety := table.buckling:
+        yield StressCheck(truss, "Euler buckling", unit, -1, lambda members: members.euler_stress / safety)
+    if table.code:
+        yield from CODES[table.code].checks(truss, table)
+    if tension := table.tension_slenderness or table.slenderness:
+        yield SlendernessCheck(truss, "slenderness", "", table.slenderness or tension, tension)
+
+
+def _lacking(truss: Truss, table: LimitsTable) -> Iterator[Fault]:
+    """What the chosen checks need and the file does not give."""
+    if table.code and table.code not in CODES:
+        raise InputError(Fault(("limits", "code"), unknown_name("code", table.code, CODES)))
+    if table.code == "en-1993-1-1":
+        if not truss.units.label(units.STRESS):
+            yield Fault(("limits", "code"), "needs the problem's units")
+    else:
+        for key in ("gamma_m0", "gamma_m1"):
+            if getattr(table, key):
+                yield Fault(("limits", key), "applies only to the code en-1993-1-1")
+    used = [group for group, length in zip(truss.groups, truss.group_lengths, strict=True) if length]
+    if table.code:
+        for material in dict.fromkeys(group.material for group in used if not group.yield_strength):
+            yield Fault(("materials", material, "yield_strength"), "is missing, and the design code needs it")
+    if table.code or table.buckling or table.slenderness or table.tension_slenderness:
+        need = "buckling and slenderness need the radius of gyration"
+        for group in used:
+            if group.catalogue or group.section:
+                sections = (*group.catalogue, *filter(None, [group.section]))
+                if bare := next((section for section in sections if not section.radius), None):
+                    key = "catalogue" if group.catalogue else "section"
+                    yield Fault(("groups", group.name, key), f"{need}, and section {bare.name} has none")
+            elif not group.shape.radius:
+                yield Fault(("groups", group.name, "shape"), f"{need}: give a shape, a radius or a section")
 
 
 def _check(name: str, value: float, limit: float, unit: str, where: str) -> LimitCheck:

@@ -1,7 +1,7 @@
 """The numbers of a design that can be objectives or be limited."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Protocol
 
 import numpy as np
@@ -24,7 +24,7 @@ class Measure(Protocol):
 
 @dataclass(frozen=True, eq=False)
 class Amount:
-    """In proportion to the areas, as weight and volume are."""
+    """In proportion to the areas, as weight, mass, volume and cost are."""
 
     unit: str
     per_area: Floats
@@ -44,9 +44,11 @@ class Displacement:
     nodes: Ints
     axes: Ints
     resultant: bool
+    scale: float = 1.0
+    """From the file's unit to `unit`."""
 
     def of(self, response: Response) -> Floats:
-        largest: Floats = self._sizes(response).max(axis=(1, 2, 3))
+        largest: Floats = self.scale * self._sizes(response).max(axis=(1, 2, 3))
         return largest
 
     def where(self, truss: Truss, response: Response) -> str:
@@ -62,12 +64,14 @@ class Displacement:
         return sizes
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class PeakStress:
     unit: str
+    cases: Ints
+    scale: float = 1.0
 
     def of(self, response: Response) -> Floats:
-        peak: Floats = np.abs(response.stresses).max(axis=(1, 2))
+        peak: Floats = self.scale * np.abs(response.stresses[:, self.cases]).max(axis=(1, 2))
         return peak
 
 
@@ -91,33 +95,85 @@ def displacement(truss: Truss, table: DisplacementTable, place: Place) -> Displa
     axes = [truss.axes.index(axis) for axis in table.directions or truss.axes if axis in truss.axes]
     if not axes:
         raise InputError(Fault((*place, "directions"), "a plane truss has only the directions x and y"))
+    cases = positions("load_cases" if table.cases is None else "cases", "load case", truss.case_names)
     return Displacement(
         truss.units.label(units.LENGTH),
-        positions("load_cases" if table.cases is None else "cases", "load case", truss.case_names),
+        cases if table.cases or table.load_cases else truss.service_cases,
         positions("nodes", "node", truss.node_ids),
         np.array(axes, dtype=np.intp),
         table.resultant,
     )
 
 
-def _weight(truss: Truss) -> Amount:
+def _weight(truss: Truss, what: str = "weight") -> Amount:
     if truss.group_weights is None:
         lacking = dict.fromkeys(group.material for group in truss.groups if group.unit_weight is None)
-        raise ValueError(f"the weight needs a unit_weight or a density for {listing(lacking)}")
+        raise ValueError(f"the {what} needs a unit_weight or a density for {listing(lacking)}")
     return Amount(truss.units.label(units.FORCE), truss.group_weights)
 
 
-WHOLE_TRUSS_MEASURES: dict[str, Callable[[Truss], Measure]] = {
+def _mass(truss: Truss) -> Amount:
+    unit = truss.units.mass
+    return Amount(unit, _weight(truss, "mass").per_area * truss.units.mass_of_unit_force(unit))
+
+
+def _cost(truss: Truss) -> Amount:
+    if lacking := dict.fromkeys(group.material for group in truss.groups if group.price is None):
+        raise ValueError(f'give a cost, such as "2.5 EUR/kg", for {listing(lacking)}')
+    prices = [(group.price, group.unit_weight or 0) for group in truss.groups if group.price]
+    currencies = sorted({price.currency for price, _ in prices} - {""})
+    if len(currencies) > 1:
+        raise ValueError(f"the costs are in different currencies: {listing(currencies)}")
+    per_volume = [price.amount * (weight if price.by_weight else 1) for price, weight in prices]
+    return Amount("".join(currencies), np.array(per_volume) * truss.group_lengths)
+
+
+WHOLE_TRUSS_MEASURES: dict[str, Callable[[Truss], Amount | PeakStress]] = {
     "weight": _weight,
+    "mass": _mass,
     "volume": lambda truss: Amount(truss.units.label(units.VOLUME), truss.group_lengths),
-    "stress": lambda truss: PeakStress(truss.units.label(units.STRESS)),
+    "cost": _cost,
+    "stress": lambda truss: PeakStress(truss.units.label(units.STRESS), truss.strength_cases),
 }
 """Each raises ValueError if the truss lacks what it needs."""
 
 MEASURE_NAMES = (*WHOLE_TRUSS_MEASURES, "displacement")
 
 
+_DIMENSIONS = {
+    "weight": units.FORCE,
+    "volume": units.VOLUME,
+    "stress": units.STRESS,
+    "displacement": units.LENGTH,
+}
+
+
 def objective_measure(truss: Truss, table: TrussObjectiveTable, place: Place) -> Measure:
+    measure = _in_file_units(truss, table, place)
+    if table.unit in ("", measure.unit):
+        return measure
+    try:
+        scale = _scale(truss.units, table.subject.lower(), measure.unit, table.unit)
+    except ValueError as error:
+        raise InputError(Fault((*place, "unit"), str(error))) from None
+    if isinstance(measure, Amount):
+        return Amount(table.unit, measure.per_area * scale)
+    return replace(measure, unit=table.unit, scale=scale)
+
+
+def _scale(file_units: units.Units, subject: str, own: str, wanted: str) -> float:
+    if subject == "mass":
+        return file_units.mass_of_unit_force(wanted) / file_units.mass_of_unit_force(own)
+    if subject != "cost":
+        return 1 / file_units.convert(1, wanted, _DIMENSIONS[subject])
+    if own:
+        raise ValueError(f"the costs are in {own}, and currencies are not converted")
+    return 1.0
+
+
+def _in_file_units(
+    truss: Truss, table: TrussObjectiveTable, place: Place
+) -> Amount | PeakStress | Displacement:
     subject = table.subject.lower()
     if subject == "displacement":
         return displacement(truss, table, place)

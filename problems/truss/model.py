@@ -1,25 +1,39 @@
 """A truss as arrays, in its file's units. Nodes and members are in the file's order."""
 
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
+from scipy import sparse
 
 from paretodesk.core.arrays import Bools, Floats, Ints
-from paretodesk.problems.units import Units
+from paretodesk.problems.truss.sections import Section
+from paretodesk.problems.units import Price, Units
 
 
 @dataclass(frozen=True)
 class Group:
-    """Members that share a material and an area."""
+    """Members that share a material and a section."""
 
     name: str
     material: str
     modulus: float
     unit_weight: float | None
     area: float | None
-    bounds: tuple[float, float] | None
-    """The least and the largest area, if the area is a variable."""
+    bounds: tuple[float, float] | None = None
+    """The least and the largest area, if the group is a variable."""
+    catalogue: tuple[Section, ...] = ()
+    """The sections that it may take, sorted by area, if it is a discrete variable."""
+    section: Section | None = None
+    """The one that the file names."""
+    shape: Section = field(default_factory=Section)
+    """Its properties at any area. For a catalogue, a smooth fit."""
+    yield_strength: float | None = None
+    price: Price | None = None
+    length_factor: float = 1.0
+    tension: float | None = None
+    compression: float | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,8 +52,15 @@ class Truss:
     """(members,) group positions."""
     groups: tuple[Group, ...]
     case_names: tuple[str, ...]
+    """The load cases, then the combinations."""
     loads: Floats
-    """(cases, nodes, axes)"""
+    """(cases, nodes, axes), without self-weight."""
+    gravity: Floats
+    """(cases, axes): the self-weight's direction times its factor."""
+    strength_cases: Ints
+    """Those in which members are checked."""
+    service_cases: Ints
+    """Those in which displacements are taken, unless others are named."""
 
     @property
     def axes(self) -> str:
@@ -55,10 +76,67 @@ class Truss:
         lengths: Floats = np.linalg.norm(self.spans, axis=1)
         return lengths
 
+    def of_members(self, of_groups: Sequence[float | None]) -> Floats:
+        return np.array(of_groups, dtype=float)[self.group_of]
+
     @cached_property
     def moduli(self) -> Floats:
         """(members,)"""
-        return np.array([group.modulus for group in self.groups])[self.group_of]
+        return self.of_members([group.modulus for group in self.groups])
+
+    @cached_property
+    def yield_strengths(self) -> Floats:
+        return self.of_members([group.yield_strength for group in self.groups])
+
+    @cached_property
+    def length_factors(self) -> Floats:
+        return self.of_members([group.length_factor for group in self.groups])
+
+    @cached_property
+    def sections(self) -> tuple[Section, ...]:
+        """Each group's shape, at the group's own position, then every section that a group can take."""
+        named = (s for group in self.groups for s in (*group.catalogue, group.section) if s)
+        return (*(group.shape for group in self.groups), *dict.fromkeys(named))
+
+    @cached_property
+    def section_radii(self) -> Floats:
+        """(2, sections): the factor and the power of each radius of gyration."""
+        return np.array([(section.radius, section.power) for section in self.sections], dtype=float).T
+
+    def plates(self, sections: Ints) -> Iterator[tuple[str, Floats, Floats]]:
+        """Each kind of plate, with its slenderness and its share of the area (or 0) in these sections."""
+        for (kind, _), (slenderness, share) in self._plates.items():
+            yield kind, slenderness[sections], share[sections]
+
+    @cached_property
+    def _plates(self) -> dict[tuple[str, int], Floats]:
+        tables: dict[tuple[str, int], Floats] = {}
+        for position, section in enumerate(self.sections):
+            for order, (kind, *sizes) in enumerate(section.plates):
+                if (kind, order) not in tables:
+                    tables[kind, order] = np.tile([[1.0], [0.0]], len(self.sections))
+                tables[kind, order][:, position] = sizes
+        return tables
+
+    @cached_property
+    def loads_per_area(self) -> sparse.csr_array:
+        """(cases * nodes * axes, groups): the self-weight, half of each member's at each of its ends."""
+        halves = np.repeat(
+            self.of_members([group.unit_weight or 0 for group in self.groups]) * self.lengths / 2, 2
+        )
+        nodes, axes = self.coordinates.shape
+        cases, directions = np.nonzero(self.gravity)
+        rows = (cases[:, None] * nodes + self.ends.ravel()) * axes + directions[:, None]
+        values = np.outer(self.gravity[cases, directions], halves)
+        groups = np.tile(np.repeat(self.group_of, 2), len(cases))
+        return sparse.csr_array(
+            (values.ravel(), (rows.ravel(), groups)), shape=(self.loads.size, len(self.groups))
+        )
+
+    def loads_at(self, areas: Floats) -> Floats:
+        """(cases, nodes, axes), with the self-weight at these (groups,) areas."""
+        loads: Floats = self.loads + (self.loads_per_area @ areas).reshape(self.loads.shape)
+        return loads
 
     @cached_property
     def group_lengths(self) -> Floats:
@@ -81,6 +159,7 @@ class Truss:
         connected = np.isin(np.arange(len(self.node_ids)), self.ends)
         free: Bools = ~self.held & connected[:, None]
         flat = np.flatnonzero(np.ptp(self.coordinates[connected], axis=0) <= 1e-12 * self.size)
-        if len(self.axes) == 3 and len(flat) and not self.loads[:, free[:, flat[-1]], flat[-1]].any():
-            free[:, flat[-1]] = False
+        for axis in flat[-1:] if len(self.axes) == 3 else ():
+            if not (self.loads[:, free[:, axis], axis].any() or self.gravity[:, axis].any()):
+                free[:, axis] = False
         return free

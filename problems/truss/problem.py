@@ -1,10 +1,12 @@
-"""Sizing a truss: the variables are the areas of the groups that have bounds."""
+"""Sizing a truss: a group with bounds has its area as a variable, and one with a catalogue its section."""
 
 from contextlib import suppress
+from copy import copy
+from dataclasses import replace
 
 import numpy as np
 
-from paretodesk.core.arrays import Floats
+from paretodesk.core.arrays import Floats, Ints
 from paretodesk.core.errors import Fault, InputError
 from paretodesk.core.problem import Constraint, Evaluation, Inspection, Objective, Quantity
 from paretodesk.core.variables import Variable
@@ -13,10 +15,11 @@ from paretodesk.problems import units
 from paretodesk.problems.document import Document, DocumentProblem, with_value
 from paretodesk.problems.schema import MOST_OBJECTIVES, MOST_VARIABLES, count_faults, refuse
 from paretodesk.problems.truss.limits import Limits
-from paretodesk.problems.truss.measures import WHOLE_TRUSS_MEASURES, displacement, objective_measure
+from paretodesk.problems.truss.loading import combination_warnings
+from paretodesk.problems.truss.measures import WHOLE_TRUSS_MEASURES, Measure, displacement, objective_measure
 from paretodesk.problems.truss.reading import read_truss, warnings_of
 from paretodesk.problems.truss.schema import DisplacementTable, read_truss_file
-from paretodesk.problems.truss.solver import UNSOLVABLE, Analysis, Solver
+from paretodesk.problems.truss.solver import UNSOLVABLE, Analysis, Response, Solver
 
 _VALUES_AT_ONCE = 1_000_000
 _LARGE_DISPLACEMENT = 0.1
@@ -31,7 +34,7 @@ class TrussProblem(DocumentProblem):
         file = read_truss_file(document)
         self.name = file.name
         self.truss = truss = read_truss(file)
-        self.warnings = tuple(warnings_of(truss))
+        self.warnings = (*warnings_of(truss), *combination_warnings(file))
         self.limits = Limits(truss, file.limits)
         self.measures = [
             objective_measure(truss, table, ("objectives", name)) for name, table in file.objectives.items()
@@ -43,8 +46,14 @@ class TrussProblem(DocumentProblem):
             raise InputError(*error.faults, *self.warnings) from None
 
         self.sized_groups = [position for position, group in enumerate(truss.groups) if group.bounds]
-        area_unit = truss.units.label(units.AREA)
-        self.variables = tuple(Variable(g.name, *g.bounds, area_unit) for g in truss.groups if g.bounds)
+        self._position_of = {section: position for position, section in enumerate(truss.sections)}
+        self._catalogues = {
+            column: (np.array([s.area for s in sections]), np.array([self._position_of[s] for s in sections]))
+            for column, group in enumerate(self.sized_groups)
+            if (sections := truss.groups[group].catalogue)
+        }
+        """For each discrete variable, its sections' areas and their positions in `truss.sections`."""
+        self.variables = self._variables()
         self.objectives = tuple(
             Objective(name, measure.unit, table.goal == "maximize")
             for (name, table), measure in zip(file.objectives.items(), self.measures, strict=True)
@@ -52,11 +61,43 @@ class TrussProblem(DocumentProblem):
         self.constraints = tuple(Constraint(name) for name in self.limits.names)
         self._given_areas = np.array([group.area or np.nan for group in truss.groups])
 
+    def _variables(self) -> tuple[Variable, ...]:
+        unit = self.truss.units.label(units.AREA)
+        return tuple(
+            Variable.named(group.name, [section.name for section in group.catalogue])
+            if group.catalogue and self._catalogues
+            else Variable(group.name, *group.bounds, unit)
+            for group in self.truss.groups
+            if group.bounds
+        )
+
+    def relaxed(self) -> "TrussProblem":
+        """The same problem with each catalogue as a continuous area, whose radius follows a fit."""
+        relaxed = copy(self)
+        relaxed._catalogues = {}
+        relaxed.variables = relaxed._variables()
+        return relaxed
+
     def areas(self, values: Floats) -> Floats:
         """The area of every group, for one design or many."""
         areas = np.tile(self._given_areas, (*values.shape[:-1], 1))
         areas[..., self.sized_groups] = values
+        for column, (listed, _) in self._catalogues.items():
+            areas[..., self.sized_groups[column]] = listed[values[..., column].astype(np.intp)]
         return areas
+
+    def sections(self, values: Floats) -> Ints | None:
+        """Every group's position in `truss.sections`, for one design or many. None: each has its shape."""
+        if not self._catalogues:
+            return None
+        sections = np.tile(np.arange(len(self.truss.groups)), (*values.shape[:-1], 1))
+        for column, (_, listed) in self._catalogues.items():
+            sections[..., self.sized_groups[column]] = listed[values[..., column].astype(np.intp)]
+        return sections
+
+    def respond(self, values: Floats) -> Response:
+        """For (designs, variables) values."""
+        return replace(self.solver.solve(self.areas(values)), sections=self.sections(values))
 
     def evaluate(self, values: Floats) -> Evaluation:
         objectives = np.empty((len(values), len(self.objectives)))
@@ -65,7 +106,7 @@ class TrussProblem(DocumentProblem):
         with np.errstate(all="ignore"):
             for first in range(0, len(values), step):
                 rows = slice(first, first + step)
-                response = self.solver.solve(self.areas(values[rows]))
+                response = self.respond(values[rows])
                 objectives[rows] = np.column_stack([measure.of(response) for measure in self.measures])
                 objectives[rows][np.isnan(response.stresses[:, 0]).any(axis=1)] = np.nan
                 excess[rows] = self.limits.excess(response)
@@ -74,16 +115,26 @@ class TrussProblem(DocumentProblem):
     def analyze(self, values: Floats | None = None) -> Analysis:
         """At these values of the variables, or else at the areas that the file gives."""
         if values is not None:
-            return self.solver.analyze(self.areas(values))
-        cause = "is missing, and an analysis needs the area of every group"
-        refuse(Fault(("groups", group.name, "area"), cause) for group in self.truss.groups if not group.area)
-        return self.solver.analyze(self._given_areas)
+            return replace(self.solver.analyze(self.areas(values)), sections=self.sections(values))
+        groups = self.truss.groups
+        refuse(
+            Fault(("groups", group.name, key), f"is missing, and an analysis needs the {key} of every group")
+            for group in groups
+            if not group.area and (key := "section" if group.catalogue else "area")
+        )
+        sections = np.array([self._position_of[group.section or group.shape] for group in groups])
+        return replace(self.solver.analyze(self._given_areas), sections=sections)
+
+    def section_names(self, analysis: Analysis) -> list[str]:
+        """Of each group: its section or its shape, and empty where it has only an area."""
+        positions = range(len(self.truss.groups)) if analysis.sections is None else analysis.sections
+        return [self.truss.sections[position].name for position in positions]
 
     def inspect(self, values: Floats) -> Inspection:
         return self.inspection_of(self.analyze(values))
 
     def inspection_of(self, analysis: Analysis) -> Inspection:
-        measures = {}
+        measures: dict[str, Measure] = {}
         for name, measure_of in WHOLE_TRUSS_MEASURES.items():
             with suppress(ValueError):
                 measures["peak stress" if name == "stress" else name] = measure_of(self.truss)
@@ -104,14 +155,15 @@ class TrussProblem(DocumentProblem):
 
     def pinned(self, values: Floats) -> Document:
         document, keys = self.document, list(self.document["groups"])
-        for group, area in zip(self.sized_groups, values.tolist(), strict=True):
-            document = with_value(document, ("groups", keys[group], "area"), area)
+        for group, variable, value in zip(self.sized_groups, self.variables, values.tolist(), strict=True):
+            key, given = ("section", variable.shown(value)) if variable.choices else ("area", value)
+            document = with_value(document, ("groups", keys[group], key), given)
         return document
 
 
 def build(document: Document) -> TrussProblem:
     problem = TrussProblem(document)
-    nothing_varies = "nothing can vary: give a group a min and a max area"
+    nothing_varies = "nothing can vary: give a group a min and a max area, or a catalogue"
     objectives = len(problem.objectives)
     refuse(
         count_faults(("groups",), "variables", len(problem.variables), MOST_VARIABLES, nothing_varies)

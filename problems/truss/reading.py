@@ -8,7 +8,9 @@ from scipy.spatial import KDTree
 from paretodesk.core.arrays import Bools, Floats, Ints
 from paretodesk.core.errors import Fault, Place, unknown_name
 from paretodesk.problems.schema import refuse
-from paretodesk.problems.truss.model import Group, Truss
+from paretodesk.problems.truss.groups import GroupReader
+from paretodesk.problems.truss.loading import cases_for, combination_factors, gravity
+from paretodesk.problems.truss.model import Truss
 from paretodesk.problems.truss.schema import AXES, TrussFile
 from paretodesk.problems.units import Units
 
@@ -64,11 +66,16 @@ class _Reader:
         coordinates = self._coordinates()
         ends, group_of = self._members(coordinates)
         held = self._held()
-        groups = self._groups()
+        units = Units(file.units.length, file.units.force)
+        groups = GroupReader(file, units, self._faults).groups()
         loads = self._loads(coordinates, ends)
+        down = gravity(file, groups, self._axes, self._faults)
+        factors = combination_factors(file, self._faults)
         refuse(self._faults)
+        with np.errstate(all="ignore"):
+            loads, down = (np.concatenate([part, np.tensordot(factors, part, 1)]) for part in (loads, down))
         return Truss(
-            Units(file.units.length, file.units.force),
+            units,
             tuple(self._nodes),
             coordinates,
             held,
@@ -77,8 +84,11 @@ class _Reader:
             ends,
             group_of,
             groups,
-            tuple(file.load_cases),
+            (*file.load_cases, *file.combinations),
             loads,
+            down,
+            cases_for("strength", file),
+            cases_for("service", file),
         )
 
     def _fault(self, place: Place, cause: str) -> None:
@@ -139,34 +149,13 @@ class _Reader:
                 held[node, [AXES.index(axis) for axis in directions]] = True
         return held[:, : self._axes]
 
-    def _groups(self) -> tuple[Group, ...]:
-        materials, groups = self._file.materials, []
-        for name, table in self._file.groups.items():
-            if (table.min is None) != (table.max is None):
-                self._fault(
-                    ("groups", name, "max" if table.min else "min"), "give both min and max, or neither"
-                )
-            elif table.min and table.max and table.min > table.max:
-                self._fault(("groups", name, "min"), f"{table.min:g} is more than the max, {table.max:g}")
-            elif not (table.area or table.min):
-                self._fault(("groups", name, "area"), "give an area, or a min and a max")
-            chosen = table.material or (next(iter(materials)) if len(materials) == 1 else "")
-            if chosen not in materials:
-                cause = unknown_name("material", chosen, materials) if chosen else "is missing"
-                self._fault(("groups", name, "material"), cause)
-                continue
-            material = materials[chosen]
-            bounds = (table.min, table.max) if table.min and table.max else None
-            weight = material.unit_weight or material.density
-            groups.append(Group(name, chosen, material.modulus, weight, table.area, bounds))
-        return tuple(groups)
-
     def _loads(self, coordinates: Floats, ends: Ints) -> Floats:
         cases = self._file.load_cases
-        if not any(cases.values()):
+        if not (any(cases.values()) or self._file.self_weight):
             self._fault(("load_cases",), "add a load")
-        if len(cases) * coordinates.size > _MOST_LOAD_VALUES:
-            self._fault(("load_cases",), f"{len(cases):,} load cases are too many for a truss of this size")
+        count = len(cases) + len(self._file.combinations)
+        if count * max(coordinates.size, ends.size, len(self._file.combinations)) > _MOST_LOAD_VALUES:
+            self._fault(("load_cases",), f"{count:,} load cases are too many for a truss of this size")
             refuse(self._faults)
         loads = np.zeros((len(cases), len(coordinates), 3))
         connected = set(ends.ravel().tolist())

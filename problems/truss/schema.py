@@ -1,15 +1,17 @@
 """The layout of a truss problem's file. Values come out in the file's units."""
 
+from collections.abc import Collection
 from typing import Annotated, Any
 
-from pydantic import AfterValidator, Field, PlainValidator, ValidationInfo, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, PlainValidator, ValidationInfo, model_validator
 
-from paretodesk.core.errors import Fault, InputError
+from paretodesk.core.errors import Fault, InputError, unknown_name
 from paretodesk.problems import units
 from paretodesk.problems.document import Document
 from paretodesk.problems.schema import (
     Flag,
     Name,
+    Number,
     ObjectiveTable,
     ProblemTable,
     Table,
@@ -20,10 +22,15 @@ from paretodesk.problems.schema import (
     single,
     validated,
 )
+from paretodesk.problems.truss.materials import MATERIALS
+from paretodesk.problems.truss.sections import CURVES
 
 AXES = "xyz"
+USES = ("strength", "service", "both")
 MOST_ROWS = 100_000
 """Of nodes, and of members."""
+MOST_SECTIONS = 5_000
+"""In one catalogue."""
 
 
 def measured(dimension: units.Dimension) -> PlainValidator:
@@ -52,17 +59,49 @@ def _directions(given: Any) -> str:
     return "".join(sorted(letters))
 
 
+def _signed_axis(given: Any) -> tuple[int, str]:
+    text = str(single(given)).lower().replace("−", "-").replace(" ", "")
+    if len(text) != 2 or text[0] not in "+-" or text[1] not in AXES:
+        raise ValueError(f"must be the way down, with its sign, such as '-y' or '-z', not '{text[:40]}'")
+    return (-1 if text[0] == "-" else 1), text[1]
+
+
+def _price(given: Any, info: ValidationInfo) -> units.Price:
+    price = _units(info).price(str(single(given)))
+    positive(number(price.amount))
+    return price
+
+
+def _chosen(what: str, given: Any, names: Collection[str]) -> str:
+    text = str(single(given)).strip()
+    if found := next((name for name in names if name.lower() == text.lower()), None):
+        return found
+    raise ValueError(unknown_name(what, text, names))
+
+
+def _one_of(what: str, names: Collection[str]) -> PlainValidator:
+    return PlainValidator(lambda given: _chosen(what, given, names))
+
+
 Positive = AfterValidator(positive)
+Factor = Annotated[Number, Positive]
+Curve = Annotated[str, _one_of("buckling curve", CURVES)]
 Length = Annotated[float, measured(units.LENGTH)]
 Force = Annotated[float, measured(units.FORCE)]
 Area = Annotated[float, measured(units.AREA), Positive]
 Stress = Annotated[float, measured(units.STRESS), Positive]
+Radius = Annotated[Length, Positive]
 Directions = Annotated[str, PlainValidator(_directions)]
 
 NodeRow = Annotated[tuple[Name, Length, Length, Length | None], row_of("id", "x", "y", "z", optional=1)]
 SupportRow = Annotated[tuple[Name, Directions], row_of("node", "directions")]
 MemberRow = Annotated[tuple[Name, Name, Name, Name], row_of("id", "from", "to", "group")]
 LoadRow = Annotated[tuple[Name, Force, Force, Force | None], row_of("node", "fx", "fy", "fz", optional=1)]
+SectionRow = Annotated[
+    tuple[Name, Area | None, Radius | None, Curve | None],
+    row_of("name", "area", "radius", "curve", optional=3),
+    BeforeValidator(lambda given: [given] if isinstance(given, str) else given),
+]
 
 
 class UnitsTable(Table):
@@ -71,15 +110,34 @@ class UnitsTable(Table):
 
 
 class MaterialTable(Table):
+    library: Annotated[str, _one_of("library material", MATERIALS)] | None = None
     modulus: Stress
     unit_weight: Annotated[float, measured(units.UNIT_WEIGHT), Positive] | None = None
     density: Annotated[float, PlainValidator(_weight_of_density)] | None = None
     """Held as the unit weight that it gives."""
+    yield_strength: Stress | None = None
+    cost: Annotated[units.Price, PlainValidator(_price)] | None = None
+
+    @property
+    def weight(self) -> float | None:
+        return self.unit_weight or self.density
+
+    @model_validator(mode="before")
+    @classmethod
+    def _from_library(cls, given: Any) -> Any:
+        named = str(given.get("library")).strip().lower() if isinstance(given, dict) else ""
+        for name, material in MATERIALS.items():
+            if name.lower() == named:
+                replaced = "density" if "unit_weight" in given else ""
+                return {key: value for key, value in material.values.items() if key != replaced} | given
+        return given
 
     @model_validator(mode="after")
     def _one_weight(self) -> "MaterialTable":
         if self.unit_weight and self.density:
             raise ValueError("give unit_weight or density, not both")
+        if self.cost and self.cost.by_weight and not self.weight:
+            raise ValueError("a cost by mass or weight needs a unit_weight or a density")
         return self
 
 
@@ -88,10 +146,23 @@ class GroupTable(Table):
     area: Area | None = None
     min: Area | None = None
     max: Area | None = None
+    catalogue: Name | None = None
+    section: Name | None = None
+    shape: Name | None = None
+    radius: Radius | None = None
+    curve: Curve | None = None
+    length_factor: Factor = 1.0
+    tension: Stress | None = None
+    compression: Stress | None = None
+
+
+class CombinationTable(Table):
+    use: Annotated[str, _one_of("use", USES)] = "both"
+    factors: dict[Name, Number] = Field(default_factory=dict)
 
 
 class DisplacementTable(Table):
-    """Which displacements are meant. What is left out means all."""
+    """Which displacements are meant. What is left out means all, and for the cases all of service."""
 
     nodes: list[Name] | None = None
     directions: Directions | None = None
@@ -107,11 +178,20 @@ class DisplacementLimitTable(DisplacementTable):
 
 class LimitsTable(Table):
     stress: Stress | None = None
+    tension: Stress | None = None
+    compression: Stress | None = None
+    buckling: Factor | None = None
+    """The factor of safety against Euler buckling."""
+    slenderness: Factor | None = None
+    tension_slenderness: Factor | None = None
+    code: Annotated[Name, AfterValidator(str.lower)] | None = None
+    gamma_m0: Factor | None = None
+    gamma_m1: Factor | None = None
     displacement: list[DisplacementLimitTable] = Field(default_factory=list)
 
 
 class TrussObjectiveTable(ObjectiveTable, DisplacementTable):
-    pass
+    unit: Text = ""
 
 
 class TrussFile(ProblemTable):
@@ -120,8 +200,13 @@ class TrussFile(ProblemTable):
     supports: list[SupportRow] = Field(default_factory=list)
     members: list[MemberRow] = Field(default_factory=list)
     materials: dict[Name, MaterialTable] = Field(default_factory=dict)
+    catalogues: dict[Name, list[SectionRow]] = Field(default_factory=dict)
     groups: dict[Name, GroupTable] = Field(default_factory=dict)
     load_cases: dict[Name, list[LoadRow]] = Field(default_factory=dict)
+    self_weight: dict[Name, Annotated[tuple[int, str], PlainValidator(_signed_axis)]] = Field(
+        default_factory=dict
+    )
+    combinations: dict[Name, CombinationTable] = Field(default_factory=dict)
     limits: LimitsTable = Field(default_factory=LimitsTable)
     objectives: dict[Name, TrussObjectiveTable] = Field(default_factory=dict)
 
@@ -136,6 +221,12 @@ def read_truss_file(document: Document) -> TrussFile:
         if isinstance(rows := document.get(key), list) and len(rows) > MOST_ROWS:
             cause = f"there are {len(rows):,} {key}, and the limit is {MOST_ROWS:,}"
             raise InputError(Fault((key,), cause, structural=True))
+    for name, rows in (
+        catalogues.items() if isinstance(catalogues := document.get("catalogues"), dict) else ()
+    ):
+        if isinstance(rows, list) and len(rows) > MOST_SECTIONS:
+            cause = f"there are {len(rows):,} sections, and the limit is {MOST_SECTIONS:,}"
+            raise InputError(Fault(("catalogues", name), cause, structural=True))
     try:
         context = units_of(document)
     except InputError:

@@ -6,7 +6,7 @@ import numpy as np
 from scipy import sparse
 from scipy.linalg.lapack import dpbsv, dpbtrf, dpbtrs
 
-from paretodesk.core.arrays import Floats
+from paretodesk.core.arrays import Floats, Ints
 from paretodesk.core.errors import InputError
 from paretodesk.problems.truss.band import Band
 from paretodesk.problems.truss.model import Truss
@@ -27,6 +27,8 @@ class Response:
     """(designs, cases, nodes, axes)"""
     stresses: Floats
     """(designs, cases, members), tension positive."""
+    sections: Ints | None = None
+    """(designs, groups) positions in `Truss.sections`. None means that each group has its shape."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,10 +44,13 @@ class Analysis:
     forces: Floats
     """(cases, members), tension positive."""
     stresses: Floats
+    sections: Ints | None = None
+    """(groups,), as in a `Response`."""
 
     @property
     def response(self) -> Response:
-        return Response(self.areas[None], self.displacements[None], self.stresses[None])
+        sections = None if self.sections is None else self.sections[None]
+        return Response(self.areas[None], self.displacements[None], self.stresses[None], sections)
 
     def without_noise(self, case: int) -> tuple[Floats, ...]:
         """Displacements, reactions, forces and stresses for people to read, with 0 in place of 1e-17."""
@@ -69,13 +74,24 @@ class Solver:
         )
         self._entries_of_areas = band.entries_of_members @ stiffness_of_areas
         self._loads = np.asfortranarray(truss.loads.reshape(len(truss.loads), -1)[:, band.slots].T)
+        slots = (np.arange(len(truss.loads))[:, None] * truss.coordinates.size + band.slots).ravel()
+        self.loads_per_area = sparse.csr_array(truss.loads_per_area[slots])
+        """(cases * unknowns, groups)"""
+
+    def loads(self, areas: Floats) -> Floats:
+        """(unknowns, cases), at these (groups,) areas."""
+        if not self.loads_per_area.nnz:
+            return self._loads
+        loads: Floats = self._loads + (self.loads_per_area @ areas).reshape(self._loads.shape[::-1]).T
+        return loads
 
     def solve(self, areas: Floats) -> Response:
         """For (designs, groups) areas."""
         unknowns = np.zeros((len(areas), *self._loads.shape[::-1]))
         if self.band.size:
             for design, entries in enumerate(np.ascontiguousarray((self._entries_of_areas @ areas.T).T)):
-                _, solution, singular = dpbsv(self.band.matrix(entries), self._loads, lower=1, overwrite_ab=1)
+                loads = self.loads(areas[design])
+                _, solution, singular = dpbsv(self.band.matrix(entries), loads, lower=1, overwrite_ab=1)
                 unknowns[design] = np.nan if singular else solution.T
         return Response(areas, self._displacements(unknowns), self._stresses(unknowns))
 
@@ -87,7 +103,7 @@ class Solver:
             stresses = self._stresses(unknowns)
             forces = stresses * areas[truss.group_of]
             resisted = (forces @ self.band.elongation_of_nodes).reshape(truss.loads.shape)
-            reactions = np.where(truss.held, resisted - truss.loads, 0.0)
+            reactions = np.where(truss.held, resisted - truss.loads_at(areas), 0.0)
         if not (np.isfinite(forces).all() and np.isfinite(reactions).all()):
             raise InputError(UNSOLVABLE)
         return Analysis(areas, self._displacements(unknowns), reactions, forces, stresses)
@@ -96,10 +112,10 @@ class Solver:
         """Solves again for what the member forces leave unbalanced, until that stops helping."""
         factor, singular = dpbtrf(self.band.matrix(self._entries_of_areas @ areas), lower=1)
         unknowns = np.zeros(self._loads.shape[::-1])
-        last_step = np.inf
+        loads, last_step = self.loads(areas), np.inf
         for _ in range(0 if singular else _MOST_REFINEMENTS):
             forces = self._stresses(unknowns) * areas[self.truss.group_of]
-            step = dpbtrs(factor, self._loads - (forces @ self.band.elongation).T, lower=1)[0].T
+            step = dpbtrs(factor, loads - (forces @ self.band.elongation).T, lower=1)[0].T
             if not np.abs(step).max() < last_step:
                 break
             unknowns, last_step = unknowns + step, np.abs(step).max()
