@@ -18,7 +18,7 @@ from paretodesk.core.options import DESIGNS, EVALUATIONS, Options
 from paretodesk.core.settings import SettingValue
 from paretodesk.core.studies.analysis import comparisons
 from paretodesk.core.studies.plan import RUNS
-from paretodesk.core.studies.processes import LocalProcesses
+from paretodesk.core.processes import LocalProcesses
 from paretodesk.core.studies.runner import Standing, run_study
 from paretodesk.core.studies.tables import summary_table
 from paretodesk.problems.files.disk import about

@@ -7,13 +7,16 @@ from typing import Annotated
 
 import typer
 
+from paretodesk.core.execution import SCHEDULER_HELP
 from paretodesk.core.wording import rounded
 
 AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON value and nothing else.")]
-ProblemSource = Annotated[
-    str,
-    typer.Argument(metavar="PROBLEM", help="A problem file, a project, or the name of a built-in problem."),
-]
+PROBLEM_ARGUMENT = typer.Argument(
+    metavar="PROBLEM", help="A problem file, a project, or the name of a built-in problem."
+)
+ProblemSource = Annotated[str, PROBLEM_ARGUMENT]
+Scheduler = Annotated[str, typer.Option(metavar="ADDRESS", help=SCHEDULER_HELP, show_default=False)]
+AllowCode = Annotated[bool, typer.Option("--allow-code", help="Let the problem run the code of its [model].")]
 
 
 def print_json(value: object) -> None:

@@ -3,20 +3,24 @@ import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
-from paretodesk.cli.app import INTERRUPTED, NO_FEASIBLE_DESIGN
-from paretodesk.cli.output import AsJson, ProblemSource, note, print_json, warn
+from paretodesk import __version__
+from paretodesk.cli.app import BAD_INPUT, INTERRUPTED, NO_FEASIBLE_DESIGN
+from paretodesk.cli.checkpoints import Checkpoints, options_to_resume, output_of, run_to_resume
+from paretodesk.cli.output import PROBLEM_ARGUMENT, AllowCode, AsJson, Scheduler, note, print_json, warn
 from paretodesk.core.algorithms import DEFAULT_ALGORITHM
 from paretodesk.core.control import Control
 from paretodesk.core.engine import optimize
 from paretodesk.core.errors import InputError
+from paretodesk.core.execution import WORKERS, Execution
 from paretodesk.core.options import DESIGNS, EVALUATIONS, SEED, Options
 from paretodesk.core.result import Result
 from paretodesk.core.wording import counted
 from paretodesk.problems.catalogue import find_document
+from paretodesk.problems.document import same_model
 from paretodesk.problems.files.disk import about, check_writable, write_atomically
 from paretodesk.problems.files.front_table import front_rows
 from paretodesk.problems.files.project_file import PROJECT_SUFFIX, save_project
@@ -26,8 +30,11 @@ from paretodesk.problems.project import Project, Run
 
 
 def command(
-    source: ProblemSource,
-    out: Annotated[Path, typer.Option(metavar="FILE", help="A front (.csv) or a project (.pdesk).")],
+    context: typer.Context,
+    source: Annotated[str | None, PROBLEM_ARGUMENT] = None,
+    out: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="A front (.csv) or a project (.pdesk).")
+    ] = None,
     algorithm: Annotated[str, typer.Option(metavar="NAME", help="See paretodesk list.")] = DEFAULT_ALGORITHM,
     evaluations: Annotated[int, typer.Option(metavar="N", help=EVALUATIONS.help)] = Options.evaluations,
     designs: Annotated[int, typer.Option(metavar="N", help=DESIGNS.help)] = Options.designs,
@@ -35,31 +42,68 @@ def command(
     settings: Annotated[
         list[str] | None, typer.Option("--set", metavar="SETTING=VALUE", help="One setting of the algorithm.")
     ] = None,
+    workers: Annotated[int, typer.Option(metavar="N", help=WORKERS.help)] = Execution.workers,
+    scheduler: Scheduler = "",
+    allow_code: AllowCode = False,
+    resume: Annotated[
+        Path | None, typer.Option(metavar="PROJECT", help="Carry on a run that was stopped or killed.")
+    ] = None,
     as_json: AsJson = False,
 ) -> None:
     """Optimize a problem, and write its front."""
+    out = out or (output_of(resume) if resume else None)
+    if not (source or resume) or out is None:
+        raise InputError("give a PROBLEM and --out FILE, or --resume PROJECT")
     if out.suffix.lower() not in (".csv", PROJECT_SUFFIX):
         raise InputError(f"--out must end in .csv (a front) or {PROJECT_SUFFIX} (a project)", source=str(out))
-    options = Options(
-        algorithm, evaluations, designs, seed, dict(map(split_setting, settings or ()))
-    ).completed()
-    document = find_document(source)
-    with about(source):
+    options = Options(algorithm, evaluations, designs, seed, dict(map(split_setting, settings or ())))
+    if resume:
+        project, earlier = run_to_resume(resume)
+        options = options_to_resume(earlier, _typed(context, options))
+        document, number, resumed = earlier.document, earlier.number, earlier.result
+        if source and not same_model(find_document(source), document):
+            raise InputError(f"is not the problem that {resume} was run with", source=source)
+        if earlier.version != __version__:
+            warn([f"version {earlier.version} began this run, so this one may take another path"])
+    else:
+        options, document, number, resumed = options.completed(), find_document(str(source)), 1, None
+        project = Project(document, options=options, shown=(1,))
+    with about(source or resume):
         problem = build(document)
     warn(problem.warnings)
     check_writable(out)
 
-    control = Control()
-    with stop_on_interrupt(control), _progress_bar(options.evaluations) as on_progress:
-        result = optimize(problem, options, control, on_progress)
+    def project_with(result: Result) -> Project:
+        return project.with_run(Run(number, document, options, result))
+
+    control, checkpoints = Control(), Checkpoints(out, resume, project_with)
+    with stop_on_interrupt(control), _progress_bar(options.evaluations) as show_progress:
+
+        def on_progress(now: Result) -> None:
+            show_progress(now)
+            checkpoints.save_if_due(now)
+
+        execution = Execution(workers, scheduler, allow_code)
+        result = optimize(problem, options, control, on_progress, execution, resumed)
 
     if len(result.front) and out.suffix.lower() == PROJECT_SUFFIX:
-        save_project(Project(document, (Run(1, document, options, result),), options, shown=(1,)), out)
+        save_project(project_with(result), out)
     elif len(result.front):
         write_atomically(out, csv_bytes(front_rows(problem, result.front)))
+    kept_in = checkpoints.finish(result)
     _report(result, out, as_json)
-    if control.stopped or not len(result.front):
-        raise typer.Exit(INTERRUPTED if control.stopped else NO_FEASIBLE_DESIGN)
+    if result.unfinished:
+        flag = " --allow-code" if problem.model else ""
+        note(f'{result.stop_reason}. To carry on: paretodesk run --resume "{kept_in}"{flag}')
+        raise typer.Exit(INTERRUPTED if control.stopped else BAD_INPUT)
+    if not len(result.front):
+        raise typer.Exit(NO_FEASIBLE_DESIGN)
+
+
+def _typed(context: typer.Context, options: Options) -> dict[str, Any]:
+    """The options that were on the command line, as opposed to defaults."""
+    sources = {name: context.get_parameter_source(name) for name in vars(options)}
+    return {name: getattr(options, name) for name, s in sources.items() if s and s.name != "DEFAULT"}
 
 
 def split_setting(assignment: str) -> tuple[str, str]:

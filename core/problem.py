@@ -2,11 +2,13 @@
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
+from typing import Self
 
 import numpy as np
 
 from paretodesk.core.arrays import Floats
 from paretodesk.core.errors import Fault
+from paretodesk.core.model import Log, Model
 from paretodesk.core.variables import Variable
 from paretodesk.core.wording import with_unit
 
@@ -88,6 +90,8 @@ class Problem(ABC):
     objectives: tuple[Objective, ...]
     constraints: tuple[Constraint, ...]
     warnings: tuple[Fault, ...] = ()
+    model: Model | None = None
+    """Only the engine runs it. `evaluate` and `inspect` look its outputs up in the log of `with_log`."""
 
     @abstractmethod
     def evaluate(self, values: Floats) -> Evaluation:
@@ -96,6 +100,10 @@ class Problem(ABC):
     @abstractmethod
     def inspect(self, values: Floats) -> Inspection:
         """Details one design, given as a (variables,) array."""
+
+    def with_log(self, log: Log) -> Self:
+        """The same problem, taking its model's outputs from `log`."""
+        return self
 
     @property
     def signs(self) -> Floats:

@@ -1,10 +1,11 @@
 """What a run has found. Progress snapshots and the final outcome share these types."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from paretodesk.core.arrays import Floats
+from paretodesk.core.model import Log
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,6 +55,10 @@ class Result:
     note: str = ""
     """A line from the algorithm on how it went about the problem."""
     history: tuple[Milestone, ...] = ()
+    unfinished: bool = False
+    """It is a snapshot, or it was stopped. Either can be resumed."""
+    log: Log = field(default_factory=dict)
+    """In a snapshot it is still growing, so copy it before going through it."""
 
     @property
     def failure_summary(self) -> str:

@@ -1,14 +1,16 @@
 """An algorithm's one link to a run: it hands in proposals and gets evaluated designs back."""
 
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 
 from paretodesk.core.archive import Archive
-from paretodesk.core.arrays import Floats
+from paretodesk.core.arrays import Floats, Ints
 from paretodesk.core.equalities import EqualityRepair
+from paretodesk.core.evaluator import Evaluator
 from paretodesk.core.population import Population
-from paretodesk.core.problem import EQUALITY_TOLERANCE, INEQUALITY_TOLERANCE, Evaluation, Problem
+from paretodesk.core.problem import EQUALITY_TOLERANCE, INEQUALITY_TOLERANCE, Evaluation
 from paretodesk.core.thinning import Picker, evenly_spread
 from paretodesk.core.variables import DesignSpace
 
@@ -27,10 +29,10 @@ class Search:
     """Owns the budget, the archive and the failures. An algorithm loops until `evaluate` ends it."""
 
     def __init__(
-        self, problem: Problem, budget: int, designs: int, seed: int, checkpoint: Callable[[], None]
+        self, evaluator: Evaluator, budget: int, designs: int, seed: int, checkpoint: Callable[[], None]
     ) -> None:
-        """`checkpoint` is called after each batch. It may block, or raise `SearchOver`."""
-        self.problem = problem
+        """`checkpoint` is called after each batch, and during a slow one. It may block, or raise."""
+        self.problem = problem = evaluator.problem
         self.space = DesignSpace(problem.variables)
         self.dimension = len(problem.variables)
         self.budget = budget
@@ -47,6 +49,11 @@ class Search:
         x, f, excess = (np.empty((0, width)) for width in widths)
         self.archive = Archive(Population(x, f, excess, np.empty(0)), capacity=max(10 * designs, 1000))
 
+        self.under_way = self.archive.designs
+        """The finished part of a slow batch. It is not yet counted, since its size depends on timing."""
+        self.failure_under_way = ""
+
+        self._evaluator = evaluator
         self._checkpoint = checkpoint
         self._signs = problem.signs
         self._equalities = np.array([constraint.equality for constraint in problem.constraints], dtype=bool)
@@ -83,14 +90,31 @@ class Search:
         while done < len(x):
             chunk = x[done : done + min(_CHUNK, self.budget - self.evaluations)]
             values = self.space.decode(chunk)
-            parts.append(self._record(chunk, values, self.problem.evaluate(values)))
+            evaluation = self._evaluator.evaluate(values, partial(self._meanwhile, chunk))
+            parts.append(self._record(chunk, values, evaluation))
             done += len(chunk)
         return parts[0] if len(parts) == 1 else self.archive.nearest_miss[:0].join(*parts)
 
+    def count_under_way(self) -> None:
+        """For a run that is cut short: keeps what there is of the last batch."""
+        self._count(self.under_way, self.failure_under_way)
+
+    def _meanwhile(self, x: Floats, rows: Ints, evaluation: Evaluation) -> None:
+        self.under_way = self._population(x[rows], evaluation)
+        self.failure_under_way = evaluation.first_failure
+        self._checkpoint()
+
+    def _count(self, designs: Population, first_failure: str) -> None:
+        self.under_way = designs[:0]
+        self.evaluations += len(designs)
+        if failures := int(np.isinf(designs.violation).sum()):
+            self.failures += failures
+            self.first_failure = self.first_failure or first_failure or "a result is not a number"
+        self.archive.add(designs)
+
     def _record(self, x: Floats, values: Floats, evaluation: Evaluation) -> Population:
         designs = self._population(x, evaluation)
-        self.evaluations += len(designs)
-        self.archive.add(designs)
+        self._count(designs, evaluation.first_failure)
         if self._exhaustible_size:
             self._seen.update(row.tobytes() for row in values)
             if len(self._seen) == self._exhaustible_size:
@@ -106,8 +130,6 @@ class Search:
         violation = np.maximum(beyond, 0.0).sum(axis=1)
         if not (np.isfinite(f).all() and np.isfinite(excess).all()):
             failed = np.flatnonzero(~np.isfinite(np.hstack([f, excess])).all(axis=1))
-            self.failures += len(failed)
-            self.first_failure = self.first_failure or evaluation.first_failure or "a result is not a number"
             f[failed] = np.delete(f, failed, axis=0).max(axis=0) if len(failed) < len(f) else 0.0
             excess = excess.copy()
             excess[failed] = violation[failed] = np.inf

@@ -25,6 +25,12 @@ class DocumentProblem(Problem):
     def pinned(self, values: Floats) -> Document:
         """The document with one design written into it."""
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Reaches a worker as its document, and is built again there."""
+        from paretodesk.problems.kinds import build
+
+        return build, (self.document,)
+
 
 def value_at(document: Any, place: Place, default: Any = None) -> Any:
     try:

@@ -1,7 +1,7 @@
 """A project: a problem, the runs made of it, and the decision. It is never changed in place."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from paretodesk import __version__
@@ -25,7 +25,7 @@ class Run:
 
     @cached_property
     def problem(self) -> DocumentProblem:
-        return build(self.document)
+        return build(self.document).with_log(self.result.log)
 
     @property
     def label(self) -> str:
@@ -64,6 +64,14 @@ class Project:
     """The design that the user picked. With none, the best-ranked one is meant."""
     shown: tuple[int, ...] = ()
     """The numbers of the runs that the window plots and ranks together."""
+
+    def with_run(self, run: Run) -> "Project":
+        """The run takes the place of any that has its number. A chosen design that it lacks is let go."""
+        runs = {other.number: other for other in self.runs} | {run.number: run}
+        chosen = self.chosen
+        if chosen and chosen.run == run.number and run.result.front.row_of(chosen.design) is None:
+            chosen = None
+        return replace(self, runs=tuple(runs.values()), chosen=chosen)
 
     def latest_front_run(self) -> Run:
         for run in reversed(self.runs):

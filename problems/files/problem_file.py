@@ -8,6 +8,7 @@ from typing import Any
 from paretodesk.core.errors import InputError
 from paretodesk.problems.document import Document
 from paretodesk.problems.files.disk import MEGABYTE, about, read_text
+from paretodesk.problems.model.folder import as_read_from
 
 LARGEST_PROBLEM_FILE = 20 * MEGABYTE
 
@@ -16,7 +17,7 @@ _LINE = 110
 
 def read_problem_file(path: Path) -> Document:
     with about(path):
-        return parse_document(read_text(path, LARGEST_PROBLEM_FILE))
+        return as_read_from(parse_document(read_text(path, LARGEST_PROBLEM_FILE)), path)
 
 
 def parse_document(text: str) -> Document:

@@ -23,7 +23,7 @@ _ENTRY = "project.json"
 def save_project(project: Project, path: Path) -> None:
     from paretodesk.problems.files.project_schema import stored
 
-    content = {"format": FORMAT_VERSION, "written_by": __version__, **stored(project).model_dump()}
+    content = {"format": FORMAT_VERSION, "written_by": __version__, **stored(project, path).model_dump()}
     text = json.dumps(content, separators=(",", ":"))
     packed = io.BytesIO()
     with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
@@ -47,7 +47,7 @@ def load_project(path: Path) -> Project:
                 f"this one reads up to {FORMAT_VERSION}). Update ParetoDesk to open it."
             )
         try:
-            return restored(validated(StoredProject, content))
+            return restored(validated(StoredProject, content), path)
         except (InputError, ValueError, IndexError, TypeError) as error:
             raise InputError(f"is damaged: {error}") from None
 

@@ -1,15 +1,19 @@
 """The JSON inside a project file."""
 
+from base64 import b64decode, b64encode
 from functools import cache, partial
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 from pydantic import BaseModel, ConfigDict
 
 from paretodesk.core.arrays import Floats
+from paretodesk.core.model import Answer
 from paretodesk.core.options import Options
 from paretodesk.core.result import Design, Front, Milestone, Result
 from paretodesk.problems.kinds import build
+from paretodesk.problems.model.folder import as_read_from, as_written_to
 from paretodesk.problems.project import Choice, Decision, Project, Run
 
 Rows = list[list[float]]
@@ -39,6 +43,9 @@ class _Run(_Stored):
     values: Rows
     objectives: Rows
     history: list[_Milestone]
+    unfinished: bool = False
+    log: list[tuple[str, str, str]] = []
+    """The key in hexadecimal, the numbers as little-endian doubles in base 64, and the failure."""
 
 
 class _Choice(_Stored):
@@ -58,11 +65,11 @@ class StoredProject(_Stored):
 
 
 _PLAIN_RESULT_FIELDS = [
-    name for name in _Run.model_fields if name in Result.__annotations__.keys() - {"history"}
+    name for name in _Run.model_fields if name in Result.__annotations__.keys() - {"history", "log"}
 ]
 
 
-def stored(project: Project) -> StoredProject:
+def stored(project: Project, path: Path) -> StoredProject:
     # By identity: edits that change nothing but order would compare equal.
     problems = {
         id(document): document for document in (project.document, *(r.document for r in project.runs))
@@ -79,6 +86,10 @@ def stored(project: Project) -> StoredProject:
                 _Milestone(evaluations=past.evaluations, objectives=past.objectives.tolist())
                 for past in run.result.history
             ],
+            log=[
+                (key.hex(), b64encode(answer.numbers.astype("<f8").tobytes()).decode(), answer.failure)
+                for key, answer in run.result.log.copy().items()
+            ],
             **{name: getattr(run.result, name) for name in _PLAIN_RESULT_FIELDS},
         )
         for run in project.runs
@@ -88,7 +99,7 @@ def stored(project: Project) -> StoredProject:
         design = choice.design
         chosen = _Choice(run=choice.run, values=design.values.tolist(), objectives=design.objectives.tolist())
     return StoredProject(
-        problems=list(problems.values()),
+        problems=[as_written_to(document, path) for document in problems.values()],
         runs=runs,
         options=project.options,
         decision=project.decision,
@@ -97,9 +108,10 @@ def stored(project: Project) -> StoredProject:
     )
 
 
-def restored(file: StoredProject) -> Project:
+def restored(file: StoredProject, path: Path) -> Project:
     """Raises ValueError or IndexError if the parts do not fit together."""
-    runs = {run.number: _restored_run(run, file.problems[run.problem]) for run in file.runs}
+    problems = [as_read_from(document, path) for document in file.problems]
+    runs = {run.number: _restored_run(run, problems[run.problem]) for run in file.runs}
     if len(runs) < len(file.runs):
         raise ValueError("two runs have one number")
     chosen = None
@@ -108,7 +120,7 @@ def restored(file: StoredProject) -> Project:
         if choice.run not in runs or runs[choice.run].result.front.row_of(chosen.design) is None:
             raise ValueError("the chosen design is in no run")
     shown = tuple(number for number in file.shown if number in runs)
-    return Project(file.problems[0], tuple(runs.values()), file.options, file.decision, chosen, shown)
+    return Project(problems[0], tuple(runs.values()), file.options, file.decision, chosen, shown)
 
 
 def _restored_run(run: _Run, document: dict[str, Any]) -> Run:
@@ -119,12 +131,21 @@ def _restored_run(run: _Run, document: dict[str, Any]) -> Run:
 
     front = Front(array(run.values, "variables"), array(run.objectives, "objectives"))
     history = tuple(Milestone(past.evaluations, array(past.objectives, "objectives")) for past in run.history)
-    result = Result(front, history=history, **{name: getattr(run, name) for name in _PLAIN_RESULT_FIELDS})
+    log = {
+        bytes.fromhex(key): Answer(np.frombuffer(b64decode(numbers), "<f8"), failure)
+        for key, numbers, failure in run.log
+    }
+    result = Result(
+        front, history=history, log=log, **{name: getattr(run, name) for name in _PLAIN_RESULT_FIELDS}
+    )
     restored = Run(run.number, document, run.options, result, run.version)
     variables, objectives = restored.problem.variables, restored.problem.objectives
     widths = {past.objectives.shape[1] for past in history} | {front.objectives.shape[1]}
     if widths != {len(objectives)} or len(run.values) != len(run.objectives):
         raise ValueError(f"the objectives of run {run.number} do not fit its problem")
+    model = restored.problem.model
+    if model and any(len(answer.numbers) != len(model.outputs) for answer in log.values()):
+        raise ValueError(f"the outputs of run {run.number} do not fit its model")
     low, high = np.array([(variable.low, variable.high) for variable in variables]).T
     slack = 1e-9 * (np.abs(low) + np.abs(high))
     if len(front) and not (

@@ -46,7 +46,7 @@ def link(file: FormulaFile) -> Formulas:
     objectives = parsed(subjects, parse, objective_places.__getitem__)
     constraints = parsed(file.constraints, parse_relation, lambda name: ("constraints", name))
 
-    own = {*file.constants, *file.variables, *file.expressions}
+    own = {*file.constants, *file.variables, *file.outputs, *file.expressions}
     free_objectives = [name for name in file.objectives if name not in own]
     known = dict.fromkeys([*_input_names(file), *file.expressions, *free_objectives, *CONSTANTS])
     uses: list[tuple[Place, Program]] = [
@@ -60,12 +60,13 @@ def link(file: FormulaFile) -> Formulas:
 
     named = expressions | {name: objectives[name] for name in free_objectives}
     used = {name.partition(".")[0] for _, program in uses for name in program.names}
-    unused = [name for name in file.variables if name not in used]
+    unused = [name for name in file.variables if name not in used and not file.model]
     return Formulas(_in_order(named, {**objective_places, **places}), objectives, constraints, unused)
 
 
 def _input_names(file: FormulaFile) -> Iterator[str]:
     yield from file.constants
+    yield from file.outputs
     for name, table in file.variables.items():
         if table.choices is None:
             yield name
@@ -75,12 +76,14 @@ def _input_names(file: FormulaFile) -> Iterator[str]:
 
 def _naming_faults(file: FormulaFile) -> Iterator[Fault]:
     first_use: dict[str, str] = {}
-    for section in ("constants", "variables", "expressions"):
-        for name in getattr(file, section):
+    for section in ("constants", "variables", "outputs", "expressions"):
+        for row, name in enumerate(getattr(file, section)):
+            place: Place = ("model", section, row) if section == "outputs" else (section, name)
             if not NAME.fullmatch(name):
-                yield Fault((section, name), "a name is letters, digits and _, and starts with no digit")
-            elif first_use.setdefault(name, section) != section:
-                yield Fault((section, name), f"'{name}' is already one of the {first_use[name]}")
+                yield Fault(place, "a name is letters, digits and _, and starts with no digit")
+            elif name in first_use:
+                yield Fault(place, f"'{name}' is already one of the {first_use[name]}")
+            first_use.setdefault(name, section)
     for name, table in file.variables.items():
         choices = table.choices or {}
         keys = dict.fromkeys(key for properties in choices.values() for key in properties)

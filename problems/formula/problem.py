@@ -1,11 +1,12 @@
 """A formula problem, evaluated on whole populations."""
 
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 
 from paretodesk.core.arrays import Floats
 from paretodesk.core.errors import Fault, InputError, listing
+from paretodesk.core.model import Answer, Log, key_of
 from paretodesk.core.problem import (
     EQUALITY_TOLERANCE,
     INEQUALITY_TOLERANCE,
@@ -26,11 +27,13 @@ from paretodesk.problems.schema import MOST_OBJECTIVES, MOST_VARIABLES, count_fa
 
 
 class FormulaProblem(DocumentProblem):
-    def __init__(self, document: Document) -> None:
+    def __init__(self, document: Document, log: Log | None = None) -> None:
         self.document = document
+        self._log = {} if log is None else log
         self._file = file = validated(FormulaFile, document)
         self.name = file.name
         self.variables = _variables(file)
+        self.model = file.model.model(self.variables) if file.model else None
         self._formulas = link(file)
         self.objectives = tuple(
             Objective(name, table.unit, table.goal == "maximize") for name, table in file.objectives.items()
@@ -47,6 +50,9 @@ class FormulaProblem(DocumentProblem):
             if (choices := list((table.choices or {}).values()))
         }
 
+    def with_log(self, log: Log) -> Self:
+        return type(self)(self.document, log) if self.model else self
+
     def evaluate(self, values: Floats) -> Evaluation:
         results = np.empty((len(values), len(self.objectives) + len(self.constraints)))
         with np.errstate(all="ignore"):
@@ -57,6 +63,8 @@ class FormulaProblem(DocumentProblem):
             ]
             for index, column in enumerate(columns):
                 results[:, index] = column
+            if self.model:  # A design that the model fails has failed, even if no formula minds.
+                results[np.isnan(scope[self.model.outputs[0]])] = np.nan
             failed = np.flatnonzero(~np.isfinite(results).all(axis=1))
             failure = self._why_failed(values[failed[0]]) if len(failed) else ""
         return Evaluation(results[:, : len(self.objectives)], results[:, len(self.objectives) :], failure)
@@ -81,7 +89,9 @@ class FormulaProblem(DocumentProblem):
                 if np.ndim(right) > np.ndim(left):
                     left, sign, right = right, {"<=": ">=", ">=": "<="}.get(sign, sign), left
                 limits.append(LimitCheck(name, _number(left), sign, _number(right), met))
-        quantities = [Quantity(name, _number(scope[name])) for name in self._file.expressions]
+        quantities = [
+            Quantity(name, _number(scope[name])) for name in (*self._file.outputs, *self._file.expressions)
+        ]
         return Inspection(tuple(quantities), tuple(limits))
 
     def pinned(self, values: Floats) -> Document:
@@ -106,9 +116,16 @@ class FormulaProblem(DocumentProblem):
             scope[variable.name] = column
             for key, by_choice in self._properties.get(variable.name, {}).items():
                 scope[f"{variable.name}.{key}"] = by_choice[column.astype(np.intp)]
+        if outputs := self._file.outputs:
+            numbers = np.array([self._answer(design).numbers for design in np.atleast_2d(columns.T)])
+            scope.update(zip(outputs, numbers.T.reshape(len(outputs), *columns.shape[1:]), strict=True))
         for name, program in self._formulas.named.items():
             scope[name] = program.evaluate(scope)
         return scope
+
+    def _answer(self, values: Floats) -> Answer:
+        answer = self._log.get(key_of(values))
+        return answer or Answer(np.full(len(self._file.outputs), np.nan), "the model has not been run")
 
     def _objective(self, name: str, scope: dict[str, Any]) -> Any:
         program = self._formulas.objectives[name]
@@ -124,7 +141,8 @@ class FormulaProblem(DocumentProblem):
             side.why_undefined(scope, causes, name) for name, side in [*formulas.objectives.items(), *sides]
         )
         design = [variable.written(value) for variable, value in zip(self.variables, values, strict=True)]
-        return f"{next(filter(None, found), 'a result is too large')}, at {listing(design, 6)}"
+        failure = self._answer(values).failure if self.model else ""
+        return f"{failure or next(filter(None, found), 'a result is too large')}, at {listing(design, 6)}"
 
 
 def build(document: Document) -> FormulaProblem:

@@ -7,6 +7,7 @@ from pydantic import BeforeValidator, Field
 
 from paretodesk.core.errors import Fault, InputError, unknown_name
 from paretodesk.core.variables import Variable
+from paretodesk.problems.model.table import ModelTable
 from paretodesk.problems.schema import Name, Number, ObjectiveTable, ProblemTable, Table, Text
 
 _TYPES = ("continuous", "integer")
@@ -67,6 +68,11 @@ class FormulaObjectiveTable(ObjectiveTable):
 class FormulaFile(ProblemTable):
     constants: dict[Name, Number] = Field(default_factory=dict)
     variables: dict[Name, VariableTable] = Field(default_factory=dict)
+    model: ModelTable | None = None
     expressions: dict[Name, Text] = Field(default_factory=dict)
     objectives: dict[Name, FormulaObjectiveTable] = Field(default_factory=dict)
     constraints: dict[Name, Text] = Field(default_factory=dict)
+
+    @property
+    def outputs(self) -> list[str]:
+        return self.model.outputs if self.model else []

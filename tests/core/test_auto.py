@@ -6,6 +6,8 @@ import pytest
 
 from paretodesk.core.algorithms.auto.evolution import SETTLED, evolve
 from paretodesk.core.engine import optimize
+from paretodesk.core.evaluator import Evaluator
+from paretodesk.core.execution import Execution
 from paretodesk.core.hypervolume_subset import by_hypervolume, without_least_useful
 from paretodesk.core.options import Options
 from paretodesk.core.search import ALL_EVALUATED, Search, SearchOver
@@ -81,7 +83,7 @@ def test_it_meets_an_equality_and_goes_on_past_failures():
 
 
 def test_evolution_starts_from_the_archive():
-    search = Search(Toy(unit_variables(30), convex), 400, 100, 1, lambda: None)
+    search = Search(Evaluator(Toy(unit_variables(30), convex), Execution(), {}), 400, 100, 1, lambda: None)
     search.evaluate(np.column_stack([[0.1, 0.5, 0.9], np.zeros((3, 29))]))
     with pytest.raises(SearchOver):
         evolve(search)

@@ -13,10 +13,10 @@ from paretodesk.core.errors import InputError
 from paretodesk.core.measures import MEASURES
 from paretodesk.core.measures.reference import Reference
 from paretodesk.core.options import Options
+from paretodesk.core.processes import LocalProcesses
 from paretodesk.core.result import Milestone
 from paretodesk.core.studies.analysis import comparisons, convergence
 from paretodesk.core.studies.plan import Study, Subject
-from paretodesk.core.studies.processes import LocalProcesses
 from paretodesk.core.studies.runner import run_study
 from paretodesk.core.studies.tables import TABLES
 from tests.toy import Toy, unit_variables

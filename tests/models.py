@@ -1,0 +1,74 @@
+"""A problem whose model is written by the test, and notes each call in a file."""
+
+import json
+import textwrap
+import time
+
+from paretodesk.core.engine import optimize
+from paretodesk.core.execution import Execution
+from paretodesk.core.options import Options
+from paretodesk.problems.files.problem_file import read_problem_file
+from paretodesk.problems.kinds import build
+
+PROBLEM = """
+kind = "formula"
+[variables]
+x = {{ min = 0, max = 1 }}
+n = {{ min = 1, max = 3, type = "integer" }}
+[model]
+{runs}
+outputs = ["a", "b"]
+timeout = {timeout}
+[objectives]
+a = {{ minimize = "a" }}
+b = {{ minimize = "b" }}
+[constraints]
+low = "b <= 3"
+"""
+
+MODEL = """
+import json, os, subprocess, sys, time
+from pathlib import Path
+HERE = Path(__file__).parent
+
+def evaluate(x, n):
+    with (HERE / f"calls-{{os.getpid()}}.txt").open("a") as calls:
+        print(json.dumps([x, n, os.getcwd()]), file=calls)
+{body}
+    return {{"a": x + n, "b": (1 - x) ** 2 + 1 / n}}
+"""
+
+
+def write_model(folder, body="pass", timeout=30, runs='python = "model.py:evaluate"'):
+    folder.mkdir(exist_ok=True)
+    body = textwrap.indent(textwrap.dedent(body), "    ")
+    (folder / "model.py").write_text(MODEL.format(body=body), encoding="utf-8")
+    path = folder / "problem.toml"
+    path.write_text(PROBLEM.format(runs=runs, timeout=timeout), encoding="utf-8")
+    return path
+
+
+def run_model(path, evaluations=60, workers=1, scheduler="", algorithm="auto", **more):
+    problem, execution = build(read_problem_file(path)), Execution(workers, scheduler, allow_code=True)
+    return optimize(problem, Options(algorithm, evaluations), execution=execution, **more)
+
+
+def calls(folder):
+    """x, n and the working folder of each call so far."""
+    lines = [line for path in folder.glob("calls-*") for line in path.read_text().split("\n")[:-1]]
+    return [tuple(json.loads(line)) for line in lines]
+
+
+def same_front(first, second):
+    return all(
+        getattr(first.front, part).tobytes() == getattr(second.front, part).tobytes()
+        for part in ("values", "objectives")
+    )
+
+
+def wait_until(condition, seconds=60):
+    deadline = time.monotonic() + seconds
+    while not (outcome := condition()):
+        assert time.monotonic() < deadline
+        time.sleep(0.02)
+    return outcome
