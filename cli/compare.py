@@ -8,17 +8,18 @@ from typing import Annotated
 import typer
 
 from paretodesk.cli.app import INTERRUPTED, NO_FEASIBLE_DESIGN
-from paretodesk.cli.output import note, print_table
+from paretodesk.cli.output import AllowCode, Scheduler, note, print_table
 from paretodesk.cli.run import split_setting, stop_on_interrupt
 from paretodesk.core.algorithms import find_algorithm
+from paretodesk.core.cluster import Cluster
 from paretodesk.core.control import Control
 from paretodesk.core.errors import InputError, unknown_name
 from paretodesk.core.measures import MEASURES, USUAL_MEASURES, Measure, find_measure
 from paretodesk.core.options import DESIGNS, EVALUATIONS, Options
+from paretodesk.core.processes import LocalProcesses
 from paretodesk.core.settings import SettingValue
 from paretodesk.core.studies.analysis import comparisons
 from paretodesk.core.studies.plan import RUNS
-from paretodesk.core.processes import LocalProcesses
 from paretodesk.core.studies.runner import Standing, run_study
 from paretodesk.core.studies.tables import summary_table
 from paretodesk.problems.files.disk import about
@@ -51,6 +52,8 @@ def command(
     workers: Annotated[
         int | None, typer.Option(metavar="N", min=1, help="Runs at a time. Default: one for each core.")
     ] = None,
+    scheduler: Scheduler = "",
+    allow_code: AllowCode = False,
 ) -> None:
     """Compare algorithms over problems and seeds. The same command resumes a study that was stopped."""
     chosen = _measures(measures)
@@ -62,11 +65,12 @@ def command(
         },
         runs=runs,
     )
-    study = plan.study()
+    study = plan.study(allow_code)
     plan.save(out)
 
     control = Control()
-    with stop_on_interrupt(control), LocalProcesses(workers) as executor, _progress() as on_progress:
+    executor = Cluster(scheduler) if scheduler else LocalProcesses(workers)
+    with stop_on_interrupt(control), executor, _progress() as on_progress:
         standing = run_study(study, out, executor, control, on_progress)
 
     for trial, cause in standing.failures.items():

@@ -9,6 +9,7 @@ from typing import Any
 from pydantic import BaseModel, ConfigDict
 
 from paretodesk.core.errors import InputError
+from paretodesk.core.execution import Execution
 from paretodesk.core.measures import MEASURES, Measure
 from paretodesk.core.options import Options
 from paretodesk.core.studies.analysis import Comparison
@@ -35,9 +36,10 @@ class Plan(BaseModel):
     algorithms: dict[str, Options]
     runs: int
 
-    def study(self) -> Study:
+    def study(self, allow_code: bool = False) -> Study:
         """Refuses a faulty problem or setting now, rather than in every run."""
-        return Study(tuple(_subject(*entry) for entry in self.problems.items()), self.algorithms, self.runs)
+        subjects = tuple(_subject(name, document, allow_code) for name, document in self.problems.items())
+        return Study(subjects, self.algorithms, self.runs, allow_code)
 
     def save(self, folder: Path) -> None:
         make_folder(folder)
@@ -82,7 +84,7 @@ def make_folder(folder: Path) -> None:
         raise InputError(f"cannot be used as a folder: {cause}", source=str(folder)) from None
 
 
-def _subject(name: str, document: Document) -> Subject:
+def _subject(name: str, document: Document, allow_code: bool) -> Subject:
     with about(name):
-        build(document)
+        Execution(allow_code=allow_code).check(build(document))
     return Subject(name, model_text(document), partial(build, document), true_front(document))

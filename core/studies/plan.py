@@ -57,6 +57,7 @@ class Study:
     algorithms: Mapping[str, Options]
     """By label, so that one algorithm can enter with two sets of settings. The seed is the first run's."""
     runs: int
+    allow_code: bool = False
 
     def __post_init__(self) -> None:
         RUNS.read(self.runs)

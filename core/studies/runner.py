@@ -10,6 +10,7 @@ from queue import Empty, SimpleQueue
 from paretodesk.core.control import Control
 from paretodesk.core.engine import optimize
 from paretodesk.core.errors import InputError
+from paretodesk.core.execution import Execution
 from paretodesk.core.options import Options
 from paretodesk.core.problem import Problem
 from paretodesk.core.studies.outcomes import Outcome, save_outcome, stored_outcomes
@@ -59,7 +60,7 @@ def run_study(
     done: SimpleQueue[Future[Outcome]] = SimpleQueue()
     try:
         for trial in standing.waiting:
-            future = executor.submit(run_trial, trial.subject.build, trial.options)
+            future = executor.submit(run_trial, trial.subject.build, trial.options, study.allow_code)
             pending[future] = trial
             future.add_done_callback(done.put)
         while pending and not (control and control.stopped and done.empty()):
@@ -75,11 +76,13 @@ def run_study(
     return standing
 
 
-def run_trial(build: Callable[[], Problem], options: Options) -> Outcome:
+def run_trial(build: Callable[[], Problem], options: Options, allow_code: bool = False) -> Outcome:
     problem = build()
     options.completed()  # Imports the algorithm before the clock starts.
     began = time.process_time()
-    result = optimize(problem, options)
+    result = optimize(problem, options, execution=Execution(allow_code=allow_code))
+    if result.unfinished:
+        raise InputError(result.stop_reason)
     if result.failures == result.evaluations:
         raise InputError(result.why_empty)
     cpu_seconds = time.process_time() - began
@@ -87,7 +90,9 @@ def run_trial(build: Callable[[], Problem], options: Options) -> Outcome:
 
 
 def _record(standing: Standing, folder: Path, trial: Trial, future: Future[Outcome]) -> None:
-    if error := future.exception():
+    if future.cancelled():
+        standing.failures[trial] = "the workers were lost"
+    elif error := future.exception():
         explains_itself = isinstance(error, InputError | ChildProcessError)
         standing.failures[trial] = str(error) if explains_itself else f"{type(error).__name__}: {error}"
     else:
