@@ -21,6 +21,8 @@ ROOT = Path(__file__).resolve().parent
 ENVIRONMENT = ROOT / ".venv"
 SOURCE_FOLDERS = ("cli", "core", "gui", "problems", "resources")
 OPENSEES_LIBRARIES = {"libblas.so.3": "libblas3", "liblapack.so.3": "liblapack3"}
+NASTRAN_READER = ("pyNastran==1.4.1", "cpylog")
+"""Tests check our decks against it. It asks for numpy 1, so it goes in a folder of its own, without that."""
 
 TASKS: dict[str, Callable[[list[str]], None]] = {}
 
@@ -41,6 +43,8 @@ def start(words: list[str]) -> None:
 def test(words: list[str]) -> None:
     """Runs the tests. Further words go to pytest."""
     set_up()
+    if not ((folder := ENVIRONMENT / "nastran" / "site-packages") / "pyNastran").exists():
+        python("-m", "pip", "install", "--quiet", "--no-deps", "--target", folder, *NASTRAN_READER)
     python("-m", "pytest", *(words or ["-q", "--numprocesses=logical", "--maxprocesses=4"]))
 
 

@@ -10,6 +10,7 @@ COMMANDS = {
     "rank": "paretodesk.cli.rank",
     "analyze": "paretodesk.cli.analyze",
     "export": "paretodesk.cli.export",
+    "import": "paretodesk.cli.importing",
     "compare": "paretodesk.cli.compare",
 }
 """Each module defines `command`."""

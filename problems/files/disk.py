@@ -46,10 +46,13 @@ def read_text(path: Path, limit: int) -> str:
         return text_of(read_bytes(path, limit))
 
 
-def text_of(data: bytes) -> str:
-    """Text in any encoding that editors and spreadsheets save, with lines that end in \\n."""
+def text_of(data: bytes, code_page: str = "") -> str:
+    """Text in any encoding that editors and spreadsheets save, with lines that end in \\n.
+
+    `code_page` is the one that the file declares. It counts only if the text is not Unicode.
+    """
     try:
-        text = _decoded(data).lstrip("\ufeff").rstrip("\x00\x1a")
+        text = _decoded(data, code_page).lstrip("\ufeff").rstrip("\x00\x1a")
     except UnicodeDecodeError:
         raise InputError("is not a text file, or is cut short") from None
     if "\x00" in text:
@@ -90,7 +93,7 @@ def _replacement(path: Path) -> Iterator[tuple[Path, Path]]:
             temporary.unlink()
 
 
-def _decoded(data: bytes) -> str:
+def _decoded(data: bytes, code_page: str) -> str:
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return data.decode(encoding)
@@ -100,7 +103,7 @@ def _decoded(data: bytes) -> str:
             return data.decode(f"utf-16-{encoding}")
     with suppress(UnicodeDecodeError):
         return data.decode("utf-8")
-    return data.decode(_code_page(data), errors="replace")
+    return data.decode(code_page or _code_page(data), errors="replace")
 
 
 def _code_page(data: bytes) -> str:

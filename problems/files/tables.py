@@ -17,6 +17,8 @@ from paretodesk.problems.files.workbook import WORKBOOK_SUFFIXES, Sheet, is_work
 
 TABLE_SUFFIXES = (".csv", ".tsv", ".txt", *WORKBOOK_SUFFIXES)
 LARGEST_TABLE = 100 * MEGABYTE
+MOST_TABLE_ROWS = 1_000_000
+MOST_TABLE_CELLS = 5_000_000
 
 Cell = str | float | int
 
@@ -69,7 +71,7 @@ def read_sheets(path: Path) -> list[Sheet]:
     with about(path):
         data = read_bytes(path, LARGEST_TABLE)
         if not is_workbook(data):
-            return [Sheet(path.stem, split_cells(text_of(data)))]
+            return [Sheet(path.stem, all_rows(text_of(data)))]
         if not (sheets := workbook_sheets(data)):
             raise InputError("has no visible sheet")
         return sheets
@@ -77,14 +79,18 @@ def read_sheets(path: Path) -> list[Sheet]:
 
 def split_cells(text: str, delimiter: str = "") -> list[list[str]]:
     """The rows that are not empty. The delimiter is found if it is not given."""
+    return [row for row in all_rows(text, delimiter) if any(row)]
+
+
+def all_rows(text: str, delimiter: str = "") -> list[list[str]]:
     if declared := re.match(r'"?sep=(.)"?\n', text):
         text, delimiter = text[declared.end() :], declared[1]
     try:
         delimiter = delimiter or max(_DELIMITERS, key=lambda candidate: _regularity(text, candidate))
-        rows = [[_unguarded(cell.strip()) for cell in row] for row in _reader(text, delimiter)]
+        _check_size(rows := text.count("\n"), rows + text.count(delimiter))
+        return [[_unguarded(cell.strip()) for cell in row] for row in _reader(text, delimiter)]
     except csv.Error as error:
         raise InputError(f"is not a readable table: {error}") from None
-    return [row for row in rows if any(row)]
 
 
 def table_of(rows: list[list[str]]) -> TextTable:
@@ -101,6 +107,7 @@ def table_of(rows: list[list[str]]) -> TextTable:
     if all(looks_numeric(cell) for cell in rows[start] if cell):
         raise InputError("has no header row: put the names of the columns above the numbers")
     headers, body = rows[start], [list(row) for row in rows[start + 1 :] if not _is_comment(row)]
+    _check_size(len(body), len(body) * len(headers))
     for position, row in enumerate(body):
         if any(row[len(headers) :]):
             raise InputError(f"row {position + 1} has more cells than the header, which has {len(headers)}")
@@ -135,6 +142,11 @@ def csv_bytes(rows: Iterable[Sequence[Cell]]) -> bytes:
     """With a byte-order mark only where Excel needs one to show the text rightly."""
     text = csv_text(rows)
     return text.encode("utf-8" if text.isascii() else "utf-8-sig")
+
+
+def _check_size(rows: int, cells: int) -> None:
+    if rows > MOST_TABLE_ROWS or cells > MOST_TABLE_CELLS:
+        raise InputError(f"is past the limit of {MOST_TABLE_ROWS:,} rows or {MOST_TABLE_CELLS:,} cells")
 
 
 def _reader(text: str, delimiter: str) -> Iterable[list[str]]:

@@ -1,0 +1,51 @@
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from paretodesk.core.errors import InputError
+from paretodesk.core.wording import counted
+from paretodesk.problems.files.disk import write_atomically
+from paretodesk.problems.files.problem_file import document_text
+from paretodesk.problems.imports import import_truss
+from paretodesk.problems.imports.blank_workbook import blank_workbook
+from paretodesk.problems.imports.draft import ImportOptions
+from paretodesk.problems.truss.next_steps import next_steps
+
+_MOST_STEPS_SHOWN = 12
+
+
+def command(
+    out: Annotated[
+        Path, typer.Option(metavar="PROBLEM.toml", help="With no FILE, an .xlsx workbook to fill in.")
+    ],
+    files: Annotated[
+        list[Path] | None,
+        typer.Argument(metavar="FILE", help="A DXF drawing, a Nastran deck, or tables in CSV or Excel."),
+    ] = None,
+    length: Annotated[str, typer.Option(metavar="UNIT", help="Of the file's lengths, such as mm.")] = "",
+    force: Annotated[str, typer.Option(metavar="UNIT", help="Of the file's forces, such as kN.")] = "",
+    tolerance: Annotated[
+        float | None, typer.Option(metavar="LENGTH", help="A drawing's ends this near are one node.")
+    ] = None,
+    skip_layer: Annotated[
+        list[str] | None, typer.Option(metavar="NAME", help="A layer to leave out. May be repeated.")
+    ] = None,
+) -> None:
+    """Turn another program's truss into a problem file."""
+    if out.suffix.lower() != (".toml" if files else ".xlsx"):
+        cause = "a problem file ends in .toml" if files else "name a FILE to import, or an .xlsx to fill in"
+        raise InputError(cause, source=str(out))
+    if not files:
+        write_atomically(out, blank_workbook())
+        print(f"Wrote a workbook to fill in to {out}")
+        return
+    imported = import_truss(files, ImportOptions(length, force, tolerance, tuple(skip_layer or ())))
+    document = imported.document
+    write_atomically(out, document_text(document).encode())
+    counts = (counted(len(document[f"{noun}s"]), noun) for noun in ("node", "member", "group", "support"))
+    print(f"Wrote {', '.join(counts)} and {counted(len(document['load_cases']), 'load case')} to {out}")
+    steps = [step.cause for step in next_steps(document)[:_MOST_STEPS_SHOWN]] or ["It is ready to run."]
+    for title, lines in (("Skipped", imported.skipped), ("Assumed", imported.assumed), ("Next", steps)):
+        if lines:
+            print(f"{title}:", *lines, sep="\n  ")

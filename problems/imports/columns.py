@@ -1,0 +1,192 @@
+"""The kinds of table that make up a truss, their columns, and the headers that people give them."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from paretodesk.problems import units
+from paretodesk.problems.files.tables import name_and_unit
+
+DENSITY = units.Dimension("a mass per volume", 1, -3)
+
+
+@dataclass(frozen=True)
+class Role:
+    title: str
+    headers: str
+    """A pattern for the header, in lower case, with nothing but letters and digits."""
+    dimension: units.Dimension | None = None
+
+
+@dataclass(frozen=True)
+class Kind:
+    titles: str
+    """A pattern for the name of its sheet, its file, or the line above it."""
+    roles: dict[str, Role]
+    """In the order that they have in a table with no header."""
+    needs: tuple[tuple[str, ...], ...]
+    """One role from each of these."""
+
+    def lacking(self, roles: Sequence[str]) -> list[str]:
+        return [self.roles[any_of[0]].title for any_of in self.needs if not set(any_of) & set(roles)]
+
+
+def _axes(prefix: str, title: str, headers: str, dimension: units.Dimension | None = None) -> dict[str, Role]:
+    return {
+        prefix + axis: Role(title.format(axis), headers.format(a=axis, n=number), dimension)
+        for number, axis in enumerate("xyz", 1)
+    }
+
+
+_NUMBER = "(id|no|nr|num|number|name|label|tag|mark)"
+_NODE = "(node|joint|point|grid|knoten|noeud|nodo|nudo)"
+_MEMBER = "(member|element|elem|bar|rod|frame|beam|stab|barre|barra)"
+_NODE_ID = Role("Node", f"{_NODE}s?{_NUMBER}?|{_NUMBER}|n|nid|at")
+_GROUP = f"(group|section|sectionname|profile|layer|property|prop|gruppe|groupe|grupo){_NUMBER}?"
+_MATERIAL = Role("Material", f"(material|mat|grade){_NUMBER}?")
+_DIRECTIONS = "(support|restraint|constraint|fixity)s?(type)?|held|fixed|bc|dofs?|directions?(held)?"
+_HOLD = "(fix|fixed|hold|held|restrain|restrained|restraint|support|bc|dof)(in)?"
+_HOLDS = f"{_HOLD}[ut]?{{a}}|[ut]?{{a}}{_HOLD}|[utd]{{a}}|u{{n}}"
+_FORCES = "(f|p|load|force)(in)?{a}|{a}(load|force)|f{n}|(load|force)[fp]{a}"
+_AREA = "(cross)?(section|sectional)?area|a"
+_SIZES = {
+    "area": Role("Area", _AREA, units.AREA),
+    "min": Role("Min area", f"(min|minimum|lower)({_AREA}|bound)?|({_AREA})min", units.AREA),
+    "max": Role("Max area", f"(max|maximum|upper)({_AREA}|bound)?|({_AREA})max", units.AREA),
+}
+_PROPERTIES = {
+    "modulus": Role("Modulus", "e|emod|(e|youngs?|elastic)?modulus(ofelasticity)?e?", units.STRESS),
+    "density": Role("Density", "(mass)?density|rho|ρ", DENSITY),  # noqa: RUF001
+    "unit_weight": Role("Unit weight", "(unit|specific)weight|weightdensity|gamma", units.UNIT_WEIGHT),
+}
+
+
+def _end(title: str, words: str, marks: str) -> Role:
+    return Role(title, f"{_NODE}?({words}){_NODE}?{_NUMBER}?|({_NODE}|n|end)({marks})|({marks}){_NODE}")
+
+
+KINDS = {
+    "nodes": Kind(
+        f"{_NODE}|coord|geometry",
+        {
+            "node": _NODE_ID,
+            **_axes("", "{}", "(coord|coordinate|pos|global)?{a}(coord|coordinate|pos|orr)?", units.LENGTH),
+            "directions": Role("Support", _DIRECTIONS),
+            **_axes("hold_", "Held in {}", _HOLDS + "|r{a}"),
+            **_axes("f", "F{}", _FORCES, units.FORCE),
+        },
+        (("x",), ("y", "z")),
+    ),
+    "members": Kind(
+        f"{_MEMBER}|connect",
+        {
+            "member": Role("Member", f"{_MEMBER}s?{_NUMBER}?|{_NUMBER}|eid|m"),
+            "start": _end("From node", "from|start|begin|first|near|i|von|anfang", "1|a|i"),
+            "end": _end("To node", "to|end|second|far|j|bis|nach|ende", "2|b|j"),
+            "group": Role("Group", _GROUP),
+            **_SIZES,
+            "material": _MATERIAL,
+            **_PROPERTIES,
+        },
+        (("start",), ("end",)),
+    ),
+    "supports": Kind(
+        "support|restrain|constrain|boundar|fixit|lager|appui|apoyo",
+        {
+            "node": _NODE_ID,
+            "directions": Role("Directions held", f"{_DIRECTIONS}|type|condition"),
+            **_axes("hold_", "Held in {}", _HOLDS + "|r?{a}"),
+        },
+        (("node",), ("directions", "hold_x", "hold_y", "hold_z")),
+    ),
+    "loads": Kind(
+        "load|force|last|charge|carga",
+        {
+            "node": _NODE_ID,
+            **_axes("f", "F{}", _FORCES + "|{a}", units.FORCE),
+            "case": Role("Load case", f"((load)?(case|pat|pattern)|lc|lastfall){_NUMBER}?"),
+        },
+        (("node",), ("fy", "fx", "fz")),
+    ),
+    "groups": Kind(
+        "group|section|profile",
+        {"group": Role("Group", f"{_GROUP}|{_NUMBER}"), **_SIZES, "material": _MATERIAL, **_PROPERTIES},
+        (("group",), ("area", "min", "material")),
+    ),
+    "materials": Kind(
+        "material",
+        {"material": Role("Material", f"{_MATERIAL.headers}|{_NUMBER}"), **_PROPERTIES},
+        (("material",), ("modulus",)),
+    ),
+    "limits": Kind(
+        "limit",
+        {
+            "stress": Role("Stress limit", "(allowable|max)stress|stresslimit", units.STRESS),
+            "displacement": Role(
+                "Displacement limit",
+                "(allowable|max)(displacement|deflection)|(displacement|deflection)limit",
+                units.LENGTH,
+            ),
+        },
+        (("stress", "displacement"),),
+    ),
+}
+
+_UNITS = ("mm", "cm", "m", "in", "ft", "N", "kN", "lbf", "kip", "Pa", "kPa", "MPa", "GPa", "psi", "ksi", "kg")
+_SPELLINGS = {unit.lower(): unit for unit in _UNITS} | {
+    **dict.fromkeys(("meter", "meters", "metre", "metres"), "m"),
+    **dict.fromkeys(("inch", "inches"), "in"),
+    **dict.fromkeys(("foot", "feet"), "ft"),
+    "kips": "kip",
+    "lbs": "lb",
+    "lb": "lb",
+}
+_UNIT = rf"(?:{'|'.join(_SPELLINGS)}|MN)(?:\^?[23²³])?"
+_BARE_UNIT = re.compile(rf"{_UNIT}(?:/{_UNIT})?", re.IGNORECASE)
+_TRAILING_UNIT = re.compile(rf"(.+?)[ _,/]+(?:in )?({_BARE_UNIT.pattern})", re.IGNORECASE)
+
+
+def header_parts(header: str) -> tuple[str, str]:
+    """The name and the unit, for "x [m]", "x (m)", "x_m" or "x, m"."""
+    name, unit = name_and_unit(" ".join(header[:200].split()))
+    if not unit and (match := _TRAILING_UNIT.fullmatch(name)):
+        name, unit = match[1], match[2]
+    return name, usual_spelling(unit)
+
+
+def usual_spelling(unit: str) -> str:
+    """ "kN" for "KN"."""
+    return re.sub(r"[A-Za-z]+", lambda word: _SPELLINGS.get(word[0].lower(), word[0]), unit.strip())
+
+
+def is_unit(cell: str) -> bool:
+    return _BARE_UNIT.fullmatch(cell.strip("[]() ")) is not None
+
+
+def guessed_roles(kind: str, headers: Sequence[str]) -> tuple[str, ...]:
+    """A role for each column, or "". The first column that fits a role takes it."""
+    roles: list[str] = []
+    free = dict(KINDS[kind].roles)
+    for header in headers:
+        word = re.sub(r"[\W_]", "", header_parts(header)[0].casefold()) or ("id" if header == "#" else "")
+        role = next((name for name, role in free.items() if re.fullmatch(role.headers, word)), "")
+        free.pop(role, None)
+        roles.append(role)
+    return tuple(roles)
+
+
+def kind_named(title: str) -> str:
+    """ "Joint loads" are loads, so the kinds that name what is at a node come first."""
+    order = ("supports", "loads", "limits", "materials", "groups", "members", "nodes")
+    return next((kind for kind in order if re.search(KINDS[kind].titles, title.casefold())), "")
+
+
+def guessed_kind(headers: Sequence[str], title: str = "") -> str:
+    """Among the kinds whose needed columns are there: the one that the title names, or the best fit."""
+    fits = {
+        kind: sum(map(bool, roles))
+        for kind in KINDS
+        if not KINDS[kind].lacking(roles := guessed_roles(kind, headers))
+    }
+    best = max(fits, key=fits.__getitem__, default="")
+    return named if fits.get(named := kind_named(title), -1) >= fits.get(best, 0) else best

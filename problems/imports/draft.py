@@ -1,0 +1,166 @@
+"""What every importer fills in, and the truss document that comes of it."""
+
+import math
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from paretodesk.core.errors import InputError
+from paretodesk.problems import units
+from paretodesk.problems.document import Document
+from paretodesk.problems.truss.defaults import as_id, usual_objectives, usual_steel
+from paretodesk.problems.truss.schema import AXES, MOST_ROWS
+
+MOST_IMPORTED_LOADS = 1_000_000
+
+_US_UNITS = ("in", "ft", "yd", "lbf", "kip")
+
+
+@dataclass(frozen=True)
+class ImportOptions:
+    length: str = ""
+    force: str = ""
+    """With `length`, the units of the file's bare numbers."""
+    tolerance: float | None = None
+    """Ends of a drawing's lines that are this near, in its own unit, are one node."""
+    skipped_layers: tuple[str, ...] = ()
+
+    def __post_init__(self) -> None:
+        try:
+            units.check_unit(self.length, units.LENGTH)
+            units.check_unit(self.force, units.FORCE)
+        except ValueError as error:
+            raise InputError(str(error)) from None
+        if self.tolerance is not None and not 0 <= self.tolerance < math.inf:
+            raise InputError(f"the tolerance must be 0 or more, not {self.tolerance:g}")
+
+
+@dataclass(frozen=True)
+class Imported:
+    document: Document
+    skipped: tuple[str, ...]
+    assumed: tuple[str, ...]
+
+
+class Draft:
+    """Each `where` is a place in the source, for the message if the entry is wrong."""
+
+    def __init__(self, name: str) -> None:
+        self.name = name
+        self.units = units.Units()
+        self.skipped: list[str] = []
+        self.assumed: list[str] = []
+        self.materials: dict[str, dict[str, Any]] = {}
+        self.groups: dict[str, dict[str, Any]] = {}
+        self.other_tables: Document = {}
+        self.nodes: dict[str, Sequence[float]] = {}
+        self._members: dict[str, tuple[str, str, str]] = {}
+        self._supports: dict[str, set[str]] = {}
+        self._loads: dict[str, list[tuple[str, Sequence[float]]]] = {}
+        self._load_count = 0
+
+    def set_units(self, length: str, force: str) -> None:
+        """One that is not known is the usual companion of the other."""
+        if length and not force:
+            force = "kip" if length in _US_UNITS else "kN"
+            self.assumed.append(f"Forces are in {force}.")
+        elif force and not length:
+            raise InputError(f"forces are in {force}, but the unit of length is not stated: choose one")
+        elif not length:
+            self.assumed.append("No units are stated, so the numbers are taken to be in consistent units.")
+        self.units = units.Units(length, force)
+
+    def add_node(self, name: str, position: Sequence[float], where: str) -> None:
+        _check_new("node", name, self.nodes, where)
+        self.nodes[name] = _finite(position, where)
+
+    def add_member(self, name: str, start: str, end: str, group: str, where: str) -> None:
+        _check_new("member", name, self._members, where)
+        for node in (start, end):
+            self._check_node(node, f"{where}: member {name} ends at")
+        self._members[name] = (start, end, group)
+        self.groups.setdefault(group, {})
+
+    def hold(self, node: str, directions: str, where: str) -> None:
+        if directions:
+            self._check_node(node, f"{where}: the support is at")
+            self._supports.setdefault(node, set()).update(directions)
+
+    def add_case(self, case: str) -> None:
+        self._loads.setdefault(case, [])
+
+    def add_load(self, case: str, node: str, force: Sequence[float], where: str) -> None:
+        self._check_node(node, f"{where}: the load is on")
+        self._load_count += 1
+        if self._load_count > MOST_IMPORTED_LOADS:
+            raise InputError(f"has more than {MOST_IMPORTED_LOADS:,} loads, which is the limit")
+        self._loads.setdefault(case, []).append((node, _finite(force, where)))
+
+    def imported(self) -> Imported:
+        vectors = [*self.nodes.values(), *(force for rows in self._loads.values() for _, force in rows)]
+        axes = 3 if any(vector[2] for vector in vectors) else 2
+        supports = {node: "".join(sorted(held & set(AXES[:axes]))) for node, held in self._supports.items()}
+        self._complete_materials()
+        document: Document = {"kind": "truss", "name": self.name}
+        if self.units.length:
+            document["units"] = {"length": self.units.length, "force": self.units.force}
+        document |= {
+            "nodes": [_row(node, position[:axes]) for node, position in self.nodes.items()],
+            "supports": [[as_id(node), supports[node]] for node in self.nodes if supports.get(node)],
+            "members": [[*map(as_id, (name, a, b)), group] for name, (a, b, group) in self._members.items()],
+            "materials": self.materials,
+            "groups": self.groups,
+            "load_cases": {
+                case: [_row(node, force[:axes]) for node, force in rows] for case, rows in self._loads.items()
+            },
+            **self.other_tables,
+        }
+        document["objectives"] = usual_objectives(document)
+        self.assumed.append(
+            "The objectives are the least {} and the least {}.".format(*document["objectives"])
+        )
+        return Imported(document, tuple(dict.fromkeys(self.skipped)), tuple(dict.fromkeys(self.assumed)))
+
+    def _check_node(self, node: str, subject: str) -> None:
+        if node not in self.nodes:
+            raise InputError(f"{subject} node {node[:40]}, which does not exist")
+
+    def _complete_materials(self) -> None:
+        if not self.materials and self.units.length:
+            self.materials["steel"] = steel = usual_steel()
+            self.assumed.append(f"The material is steel: {steel['modulus']}, {steel['density']}.")
+        if len(self.materials) == 1:
+            for name, group in self.groups.items():
+                self.groups[name] = {"material": next(iter(self.materials)), **group}
+
+
+def unused_name(wanted: str, taken: dict[str, Any]) -> str:
+    if wanted not in taken:
+        return wanted
+    number = 2 if f"{wanted} 2" not in taken else len(taken) + 1
+    while f"{wanted} {number}" in taken:
+        number += 1
+    return f"{wanted} {number}"
+
+
+def printable(text: str) -> str:
+    """A name from another program, without half characters and control codes."""
+    return re.sub(r"[\x00-\x1f\ud800-\udfff]", " ", text).strip()
+
+
+def _check_new(noun: str, name: str, known: dict[str, Any], where: str) -> None:
+    if name in known:
+        raise InputError(f"{where}: {noun} id {name[:40]} is repeated")
+    if len(known) >= MOST_ROWS:
+        raise InputError(f"has more than {MOST_ROWS:,} {noun}s, which is the limit")
+
+
+def _finite(vector: Sequence[float], where: str) -> Sequence[float]:
+    if not all(map(math.isfinite, vector)):
+        raise InputError(f"{where}: a number is too large")
+    return vector
+
+
+def _row(node: str, vector: Sequence[float]) -> list[Any]:
+    return [as_id(node), *(int(v) if v == round(v) and abs(v) < 1e15 else float(v) for v in vector)]

@@ -1,0 +1,168 @@
+"""A truss from the lines and polylines of a DXF drawing. Layers become groups."""
+
+import io
+import logging
+import re
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from itertools import pairwise
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from paretodesk.core.errors import InputError, listing
+from paretodesk.core.wording import counted
+from paretodesk.problems.files.disk import MEGABYTE, about, read_bytes, text_of
+from paretodesk.problems.imports.draft import Draft, Imported, ImportOptions, printable
+from paretodesk.problems.imports.wireframe import add_wireframe
+from paretodesk.problems.truss.schema import MOST_ROWS
+
+LARGEST_DRAWING = 50 * MEGABYTE
+MOST_ENTITIES = 300_000
+DEEPEST_BLOCKS = 20
+UNIT_CODES = {1: "in", 2: "ft", 4: "mm", 5: "cm", 6: "m", 7: "km", 10: "yd", 13: "um", 14: "dm"}
+"""The values of $INSUNITS."""
+
+_BINARY_MARK = b"AutoCAD Binary DXF"
+
+
+@dataclass
+class Drawing:
+    name: str
+    unit_code: int
+    ends: list[tuple[Any, Any]] = field(default_factory=list)
+    layers: list[str] = field(default_factory=list)
+    """Of each line."""
+    skipped: Counter[str] = field(default_factory=Counter)
+
+
+def read(paths: Sequence[Path], options: ImportOptions) -> Imported:
+    with about(paths[0]):
+        return truss_of(read_drawing(paths[0]), options)
+
+
+def read_drawing(path: Path) -> Drawing:
+    logging.getLogger("ezdxf").setLevel(logging.CRITICAL)
+    with about(path):
+        data = read_bytes(path, LARGEST_DRAWING)
+        try:
+            document = _loaded(data)
+            drawing = Drawing(path.stem, int(document.header.get("$INSUNITS", 0)))
+            _Collector(document, drawing).collect(document.modelspace(), "0", [])
+        except (InputError, MemoryError):
+            raise
+        except Exception as error:  # Beside its own errors, ezdxf lets many others through.
+            detail = f" ({printable(str(error))[:100].rstrip('.')})" if "line" in str(error) else ""
+            raise InputError(f"is cut short or damaged, or is not a DXF drawing{detail}") from None
+    return drawing
+
+
+def truss_of(drawing: Drawing, options: ImportOptions) -> Imported:
+    draft = Draft(drawing.name)
+    stated = UNIT_CODES.get(drawing.unit_code, "")
+    if options.length and stated and options.length != stated:
+        draft.assumed.append(f"Lengths are in {options.length}, though the drawing says {stated}.")
+    draft.set_units(options.length or stated, options.force)
+    counts = Counter(drawing.layers)
+    by_lower_case = {layer.lower(): layer for layer in counts}
+    if unknown := [layer for layer in options.skipped_layers if layer.lower() not in by_lower_case]:
+        raise InputError(f"has no lines on a layer '{unknown[0]}'. Its layers: {listing(counts)}")
+    left_out = dict.fromkeys(by_lower_case[layer.lower()] for layer in options.skipped_layers)
+    draft.skipped += [f"{counted(counts[layer], 'line')} on the layer '{layer}'." for layer in left_out]
+    draft.skipped += [f"{what}: {count:,}." for what, count in drawing.skipped.items()]
+    kept = [line for line, layer in enumerate(drawing.layers) if layer not in left_out]
+    if not kept:
+        raise InputError("has no lines or polylines to make members of")
+    ends = np.array([[tuple(point) for point in drawing.ends[line]] for line in kept], dtype=float)
+    add_wireframe(draft, ends, [drawing.layers[line] for line in kept], options.tolerance)
+    return draft.imported()
+
+
+def _loaded(data: bytes) -> Any:
+    from ezdxf.document import Drawing as DxfDocument
+    from ezdxf.lldxf.tagger import binary_tags_loader
+    from ezdxf.tools.codepage import toencoding
+
+    if data.startswith(_BINARY_MARK):
+        return DxfDocument.load(binary_tags_loader(data))
+    page = re.search(rb"\$DWGCODEPAGE\s+3\s+(ANSI_\d+)", data[:5000])
+    text = text_of(data, toencoding(page[1].decode()) if page else "")
+    if len(re.findall(r"\n *0\n(?=[A-Z3])", text)) > MOST_ENTITIES:
+        raise _too_many_entities()
+    return DxfDocument.read(io.StringIO(text.strip() + "\n"))
+
+
+class _Collector:
+    def __init__(self, document: Any, drawing: Drawing) -> None:
+        self._drawing, self._visited = drawing, 0
+        self._hidden = {
+            layer.dxf.name.lower() for layer in document.layers if layer.is_off() or layer.is_frozen()
+        }
+        self._spellings = {layer.dxf.name.lower(): layer.dxf.name for layer in document.layers}
+
+    def collect(self, entities: Iterable[Any], inherited_layer: str, placements: list[Any]) -> None:
+        """`placements` are the matrices of the blocks that the entities are in, the innermost first."""
+        from ezdxf.lldxf.encoding import decode_dxf_unicode
+
+        drawing = self._drawing
+        if len(placements) > DEEPEST_BLOCKS:
+            raise InputError(f"has blocks nested more than {DEEPEST_BLOCKS} deep, which is the limit")
+        for entity in entities:
+            self._count(1)
+            kind = entity.dxftype()
+            if kind not in ("LINE", "LWPOLYLINE", "POLYLINE", "INSERT"):
+                drawing.skipped[f"{printable(kind)} entities"] += 1
+                continue
+            layer = inherited_layer if entity.dxf.layer == "0" else entity.dxf.layer
+            layer = self._spellings.setdefault(layer.lower(), layer)
+            name = printable(decode_dxf_unicode(layer))[:200] or "0"
+            if kind == "INSERT":
+                self._insert(entity, layer, placements)
+            elif layer.lower() in self._hidden or layer.lower() == "defpoints" or entity.dxf.invisible:
+                drawing.skipped[f"Hidden lines and polylines on the layer '{name}'"] += 1
+            else:
+                for ends in self._segments(entity):
+                    for placement in placements:
+                        ends = tuple(placement.transform_vertices(ends))
+                    drawing.ends.append((ends[0], ends[1]))
+                    drawing.layers.append(name)
+                if len(drawing.ends) > MOST_ROWS:
+                    raise InputError(f"has more than {MOST_ROWS:,} lines, which is the limit")
+
+    def _insert(self, insert: Any, layer: str, placements: list[Any]) -> None:
+        block = insert.block()
+        if block is None or block.block.is_xref:
+            self._drawing.skipped["Blocks that are in other files"] += 1
+        elif layer.lower() in self._hidden:
+            self._drawing.skipped["Blocks on hidden layers"] += 1
+        else:
+            self._count(insert.dxf.row_count * insert.dxf.column_count)
+            for copy in insert.multi_insert() if insert.mcount > 1 else [insert]:
+                self.collect(block, layer, [copy.matrix44(), *placements])
+
+    def _segments(self, entity: Any) -> Iterable[tuple[Any, ...]]:
+        if entity.dxftype() == "LINE":
+            return [(entity.dxf.start, entity.dxf.end)]
+        if entity.dxftype() == "LWPOLYLINE":
+            points, bulges = list(entity.vertices_in_wcs()), [b for (b,) in entity.get_points("b")]
+        elif entity.is_2d_polyline or entity.is_3d_polyline:
+            points, bulges = list(entity.points_in_wcs()), [v.dxf.bulge for v in entity.vertices]
+        else:
+            self._drawing.skipped["Meshes"] += 1
+            return []
+        self._count(len(points))
+        segments = list(pairwise(points + points[:1] if entity.is_closed and len(points) > 2 else points))
+        straight = [segment for segment, bulge in zip(segments, bulges, strict=False) if not bulge]
+        self._drawing.skipped += Counter({"Curved parts of polylines": len(segments) - len(straight)})
+        return straight
+
+    def _count(self, entities: int) -> None:
+        self._visited += abs(entities)
+        if self._visited > MOST_ENTITIES:
+            raise _too_many_entities()
+
+
+def _too_many_entities() -> InputError:
+    return InputError(f"has more than {MOST_ENTITIES:,} entities, which is the limit")

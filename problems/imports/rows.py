@@ -1,0 +1,76 @@
+"""One row of a table whose columns are known."""
+
+import math
+import re
+from collections.abc import Sequence
+
+from paretodesk.core.errors import InputError
+from paretodesk.problems.files.numbers import NumberStyle
+from paretodesk.problems.imports.blocks import Block
+from paretodesk.problems.imports.columns import DENSITY, KINDS, usual_spelling
+from paretodesk.problems.imports.draft import Draft
+from paretodesk.problems.truss.schema import AXES
+
+
+class Row:
+    """A row's cells by role, with numbers in the problem's units."""
+
+    def __init__(self, block: Block, number: int, cells: list[str], style: NumberStyle, draft: Draft) -> None:
+        self.block, self._style, self._draft = block, style, draft
+        self.where = f"{block.sheet}, row {number}"
+        self._cells = dict(zip(block.roles, cells, strict=True))
+
+    def text(self, role: str) -> str:
+        return self._cells.get(role, "")
+
+    def id(self, role: str) -> str:
+        if not (text := self.text(role)):
+            raise self.error(role, "the cell is empty")
+        return re.sub(r"^([0-9]+)[.,]0{1,2}$", r"\1", text)
+
+    def number(self, role: str) -> float | None:
+        return quantity[0] if (quantity := self._quantity(role)) else None
+
+    def as_typed(self, roles: Sequence[str]) -> dict[str, float | str]:
+        """With the unit that each came in, since "210 GPa" says more than 210000000."""
+        return {role: quantity[1] for role in roles if (quantity := self._quantity(role))}
+
+    def error(self, role: str, cause: str) -> InputError:
+        column = self.block.roles.index(role)
+        header = self.block.headers[column]
+        return InputError(f"{self.where}, column {repr(header[:40]) if header else column + 1}: {cause}")
+
+    def _quantity(self, role: str) -> tuple[float, float | str] | None:
+        if (text := self.text(role)) in ("", "-", "–"):
+            return None
+        unit = self.block.units[self.block.roles.index(role)]
+        if typed := re.fullmatch(r"(.{0,40}?[0-9])\s*((?![eE][-+]?[0-9])[A-Za-z].{0,20})", text):
+            text, unit = typed[1], usual_spelling(typed[2])
+        unit = unit if role == "density" else as_force(unit)
+        try:
+            if (value := self._style.read(text)) is None:
+                raise ValueError(f"'{self.text(role)[:40]}' is not a number")
+            if not math.isfinite(converted := self._converted(value, unit, role)):
+                raise ValueError("is too large")
+        except ValueError as error:
+            raise self.error(role, str(error)) from None
+        return converted, value if converted == value and role != "density" else f"{value:.15g} {unit}"
+
+    def _converted(self, value: float, unit: str, role: str) -> float:
+        target, dimension = self._draft.units, KINDS[self.block.kind].roles[role].dimension
+        assert dimension
+        if dimension == DENSITY:
+            if not unit:
+                raise ValueError("a density needs its unit, as in the header 'density [kg/m^3]'")
+            return target.weight_of_density(value, unit)
+        if not unit and target.length:
+            title = KINDS[self.block.kind].roles[role].title
+            subject = "Coordinates are" if role in AXES else "Loads are" if role[0] == "f" else f"{title} is"
+            if (note := f"{subject} in {target.label(dimension)}.") not in self._draft.assumed:
+                self._draft.assumed.append(note)
+        return value if unit in ("", target.label(dimension)) else target.convert(value, unit, dimension)
+
+
+def as_force(unit: str) -> str:
+    """In a column of forces or stresses, a pound is a pound of force."""
+    return re.sub(r"^lb\b", "lbf", unit)

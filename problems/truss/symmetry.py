@@ -1,0 +1,103 @@
+"""Groups the members that are mirror images or turned copies of each other."""
+
+from collections import Counter
+from collections.abc import Collection, Iterator
+
+import numpy as np
+from scipy.sparse import coo_array
+from scipy.sparse.csgraph import connected_components
+from scipy.spatial import KDTree
+
+from paretodesk.core.arrays import Bools, Floats, Ints
+from paretodesk.core.errors import InputError
+from paretodesk.problems.document import Document
+from paretodesk.problems.schema import name
+from paretodesk.problems.truss.schema import read_truss_file
+
+_TOLERANCE = 0.01
+"""As a share of the shortest member, since coordinates are typed rounded."""
+_MOST_IMAGES = 24
+
+
+def grouped_by_symmetry(document: Document, rows: Collection[int] | None = None) -> Document:
+    """One group for each set of like members, among those at `rows` or among all.
+
+    A symmetry maps the nodes onto the nodes, and the supported ones onto the supported ones.
+    Loads do not count. A new group starts as a copy of its first member's.
+    """
+    file = read_truss_file({key: document[key] for key in ("kind", "units", "nodes") if key in document})
+    nodes = {row[0]: position for position, row in enumerate(file.nodes)}
+    members = document.get("members", [])
+    try:
+        ends = np.array([[nodes[name(row[1])], nodes[name(row[2])]] for row in members], dtype=np.intp)
+        supported = np.isin(list(nodes), [name(row[0]) for row in document.get("supports", [])])
+        old_groups = [name(row[3]) for row in members]
+    except (KeyError, IndexError, ValueError):
+        raise InputError("Complete the tables of members and supports first.") from None
+    if not len(ends) or len(nodes) < len(file.nodes):
+        raise InputError("Grouping by symmetry needs members, and nodes with ids of their own.")
+    used, ends = np.unique(ends, return_inverse=True)
+    points = np.array([(x, y, z or 0.0) for _, x, y, z in file.nodes])[used]
+    families = _families(points, ends.reshape(-1, 2), supported[used])
+    if len(set(families)) == len(families):
+        raise InputError("No symmetry was found: the nodes and supports have no mirror plane or axis.")
+    chosen: dict[int, list[int]] = {}
+    for row in range(len(members)) if rows is None else sorted(rows):
+        chosen.setdefault(families[row], []).append(row)
+    return _regrouped(document, old_groups, list(chosen.values()))
+
+
+def _families(points: Floats, ends: Ints, supported: Bools) -> list[int]:
+    points = points / max(float(np.abs(points).max()), 1e-300)
+    points -= points.mean(axis=0)
+    reach = _TOLERANCE * float(np.linalg.norm(points[ends[:, 0]] - points[ends[:, 1]], axis=1).min()) + 1e-12
+    tree = KDTree(points)
+    member_at = {(a, b): member for member, (a, b) in enumerate(np.sort(ends).tolist())}
+    upright = 2 if points[:, 2].any() else 1
+    pairs = [(0, 0)]
+    for motion in _candidates(points, reach):
+        distances, image = map(np.asarray, tree.query(points @ motion.T, distance_upper_bound=reach))
+        if not np.isfinite(distances).all() or (supported[image] != supported).any():
+            continue
+        if supported.any() or motion[upright, upright] > 0.999:  # With no supports yet, up stays up.
+            images = (member_at.get((a, b)) for a, b in np.sort(image[ends]).tolist())
+            pairs += [(member, other) for member, other in enumerate(images) if other is not None]
+    links = coo_array((np.ones(len(pairs)), tuple(np.array(pairs).T)), shape=(len(ends), len(ends)))
+    families: list[int] = connected_components(links, directed=False)[1].tolist()
+    return families
+
+
+def _candidates(points: Floats, reach: float) -> Iterator[Floats]:
+    """About each axis: the turns and the mirrors that take the outermost node to one like it."""
+    for axis in range(3):
+        plane = [other for other in range(3) if other != axis]
+        radii, angles = np.hypot(*points[:, plane].T), np.arctan2(*points[:, plane[::-1]].T)
+        first = radii.argmax()
+        alike = (np.abs(radii - radii[first]) < reach) & (
+            np.abs(points[:, axis] - points[first, axis]) < reach
+        )
+        for turn in np.sort((angles[alike] - angles[first]) % (2 * np.pi))[:_MOST_IMAGES]:
+            for angle, hand in ((turn, 1), (turn + 2 * angles[first], -1)):
+                motion = np.eye(3)
+                cos, sin = np.cos(angle), np.sin(angle)
+                motion[np.ix_(plane, plane)] = [[cos, -hand * sin], [sin, hand * cos]]
+                yield motion
+
+
+def _regrouped(document: Document, old_groups: list[str], families: list[list[int]]) -> Document:
+    members, old_tables = list(document["members"]), document.get("groups", {})
+    moved = {row for family in families for row in family}
+    staying = {group for row, group in enumerate(old_groups) if row not in moved}
+    emptied = set(old_groups) - staying
+    groups = {key: table for key, table in old_tables.items() if key not in emptied}
+    parts = Counter(old_groups[family[0]] for family in families)
+    numbers: Counter[str] = Counter()
+    for family in families:
+        new = old = old_groups[family[0]]
+        while new in groups or (new == old and parts[old] > 1):
+            numbers[old] += 1
+            new = f"{old} {numbers[old]}"
+        groups[new] = old_tables.get(old, {})
+        for row in family:
+            members[row] = [*members[row][:3], new]
+    return {**document, "members": members, "groups": groups}
