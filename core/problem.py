@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
-from typing import Self
+from typing import TYPE_CHECKING, Self
 
 import numpy as np
 
@@ -11,6 +11,9 @@ from paretodesk.core.errors import Fault
 from paretodesk.core.model import Log, Model
 from paretodesk.core.variables import Variable
 from paretodesk.core.wording import with_unit
+
+if TYPE_CHECKING:
+    from paretodesk.core.derivatives import SmoothModel
 
 INEQUALITY_TOLERANCE = 1e-9
 """Forgives rounding, so that 0.1 + 0.2 <= 0.3 holds."""
@@ -104,6 +107,10 @@ class Problem(ABC):
     def with_log(self, log: Log) -> Self:
         """The same problem, taking its model's outputs from `log`."""
         return self
+
+    def smooth_model(self) -> "SmoothModel | None":
+        """Its exact derivatives, if it can give them."""
+        return None
 
     @property
     def signs(self) -> Floats:

@@ -7,6 +7,7 @@ import numpy as np
 
 from paretodesk.core.archive import Archive
 from paretodesk.core.arrays import Floats, Ints
+from paretodesk.core.derivatives import Expansion, SmoothModel
 from paretodesk.core.equalities import EqualityRepair
 from paretodesk.core.evaluator import Evaluator
 from paretodesk.core.population import Population
@@ -94,6 +95,12 @@ class Search:
             parts.append(self._record(chunk, values, evaluation))
             done += len(chunk)
         return parts[0] if len(parts) == 1 else self.archive.nearest_miss[:0].join(*parts)
+
+    def expand(self, model: SmoothModel, x: Floats) -> tuple[Population, Expansion]:
+        """Evaluates one (dimension,) position with its derivatives. That is one evaluation."""
+        values = self.space.decode(x[None])
+        expansion = model.expand(values[0])
+        return self._record(x[None], values, expansion.evaluation), expansion
 
     def count_under_way(self) -> None:
         """For a run that is cut short: keeps what there is of the last batch."""

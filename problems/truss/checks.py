@@ -44,6 +44,8 @@ class Members:
 
 @dataclass(frozen=True, eq=False)
 class MemberCheck(ABC):
+    """Unless it is a `StressCheck`, it may depend on the sign of a stress but not on its size."""
+
     truss: Truss
     name: str
     unit: str

@@ -14,11 +14,13 @@ from paretodesk.core.wording import with_unit
 from paretodesk.problems import units
 from paretodesk.problems.document import Document, DocumentProblem, with_value
 from paretodesk.problems.schema import MOST_OBJECTIVES, MOST_VARIABLES, count_faults, refuse
+from paretodesk.problems.truss.derivatives import affordable
 from paretodesk.problems.truss.limits import Limits
 from paretodesk.problems.truss.loading import combination_warnings
 from paretodesk.problems.truss.measures import WHOLE_TRUSS_MEASURES, Measure, displacement, objective_measure
 from paretodesk.problems.truss.reading import read_truss, warnings_of
 from paretodesk.problems.truss.schema import DisplacementTable, read_truss_file
+from paretodesk.problems.truss.smooth import SmoothTruss
 from paretodesk.problems.truss.solver import UNSOLVABLE, Analysis, Response, Solver
 
 _VALUES_AT_ONCE = 1_000_000
@@ -106,11 +108,17 @@ class TrussProblem(DocumentProblem):
         with np.errstate(all="ignore"):
             for first in range(0, len(values), step):
                 rows = slice(first, first + step)
-                response = self.respond(values[rows])
-                objectives[rows] = np.column_stack([measure.of(response) for measure in self.measures])
-                objectives[rows][np.isnan(response.stresses[:, 0]).any(axis=1)] = np.nan
-                excess[rows] = self.limits.excess(response)
+                part = self.evaluation_of(self.respond(values[rows]))
+                objectives[rows], excess[rows] = part.objectives, part.excess
         return Evaluation(objectives, excess, UNSOLVABLE)
+
+    def evaluation_of(self, response: Response) -> Evaluation:
+        objectives = np.column_stack([measure.of(response) for measure in self.measures])
+        objectives[np.isnan(response.stresses[:, 0]).any(axis=1)] = np.nan
+        return Evaluation(objectives, self.limits.excess(response), UNSOLVABLE)
+
+    def smooth_model(self) -> SmoothTruss | None:
+        return SmoothTruss(self) if affordable(self.solver, len(self.variables)) else None
 
     def analyze(self, values: Floats | None = None) -> Analysis:
         """At these values of the variables, or else at the areas that the file gives."""

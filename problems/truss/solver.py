@@ -95,6 +95,13 @@ class Solver:
                 unknowns[design] = np.nan if singular else solution.T
         return Response(areas, self._displacements(unknowns), self._stresses(unknowns))
 
+    def solve_one(self, areas: Floats) -> tuple[Response, Floats]:
+        """For (groups,) areas, to the same digits as `solve`. Also gives the stiffness's Cholesky factor."""
+        matrix = self.band.matrix(self._entries_of_areas @ areas)
+        factor, solution, singular = dpbsv(matrix, self.loads(areas), lower=1, overwrite_ab=1)
+        unknowns = solution.T[None] * (np.nan if singular else 1.0)
+        return Response(areas[None], self._displacements(unknowns), self._stresses(unknowns)), factor
+
     def analyze(self, areas: Floats) -> Analysis:
         """For (groups,) areas, to full precision even where the truss is very slender."""
         truss = self.truss
