@@ -10,6 +10,8 @@ if TYPE_CHECKING:
 
 LENGTH_UNITS = ("mm", "cm", "m", "in", "ft")
 FORCE_UNITS = ("N", "kN", "MN", "lbf", "kip")
+STANDARD_GRAVITY = 9.80665
+"""In m/s^2."""
 
 
 class Dimension(NamedTuple):

@@ -21,6 +21,9 @@ FORMATS = {
     ".csv": Format("Table", f"{__name__}.design_csv"),
     ".json": Format("JSON data", f"{__name__}.design_json"),
     ".toml": Format("Problem file with this design", f"{__name__}.design_toml"),
+    ".dxf": Format("DXF drawing", f"{__name__}.truss_dxf", ("truss",)),
+    ".bdf": Format("Nastran deck", f"{__name__}.truss_nastran", ("truss",)),
+    ".py": Format("OpenSeesPy script", f"{__name__}.truss_opensees", ("truss",)),
 }
 
 

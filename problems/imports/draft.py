@@ -9,7 +9,7 @@ from typing import Any
 from paretodesk.core.errors import InputError
 from paretodesk.problems import units
 from paretodesk.problems.document import Document
-from paretodesk.problems.truss.defaults import as_id, usual_objectives, usual_steel
+from paretodesk.problems.truss.defaults import as_id, usual_objectives
 from paretodesk.problems.truss.schema import AXES, MOST_ROWS
 
 MOST_IMPORTED_LOADS = 1_000_000
@@ -87,8 +87,9 @@ class Draft:
             self._check_node(node, f"{where}: the support is at")
             self._supports.setdefault(node, set()).update(directions)
 
-    def add_case(self, case: str) -> None:
+    def add_self_weight(self, case: str, down: str) -> None:
         self._loads.setdefault(case, [])
+        self.other_tables.setdefault("self_weight", {})[case] = down
 
     def add_load(self, case: str, node: str, force: Sequence[float], where: str) -> None:
         self._check_node(node, f"{where}: the load is on")
@@ -99,7 +100,8 @@ class Draft:
 
     def imported(self) -> Imported:
         vectors = [*self.nodes.values(), *(force for rows in self._loads.values() for _, force in rows)]
-        axes = 3 if any(vector[2] for vector in vectors) else 2
+        weighs_in_z = any("z" in down for down in self.other_tables.get("self_weight", {}).values())
+        axes = 3 if weighs_in_z or any(vector[2] for vector in vectors) else 2
         supports = {node: "".join(sorted(held & set(AXES[:axes]))) for node, held in self._supports.items()}
         self._complete_materials()
         document: Document = {"kind": "truss", "name": self.name}
@@ -128,8 +130,9 @@ class Draft:
 
     def _complete_materials(self) -> None:
         if not self.materials and self.units.length:
-            self.materials["steel"] = steel = usual_steel()
-            self.assumed.append(f"The material is steel: {steel['modulus']}, {steel['density']}.")
+            grade = "A36" if self.units.length in _US_UNITS else "S235"
+            self.materials["steel"] = {"library": grade}
+            self.assumed.append(f"The material is {grade} steel.")
         if len(self.materials) == 1:
             for name, group in self.groups.items():
                 self.groups[name] = {"material": next(iter(self.materials)), **group}

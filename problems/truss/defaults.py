@@ -11,11 +11,7 @@ def as_id(name: str) -> str | int:
     return int(name) if re.fullmatch("0|[1-9][0-9]{0,14}", name) else name
 
 
-def usual_steel() -> dict[str, Any]:
-    return {"modulus": "210 GPa", "density": "7850 kg/m^3"}
-
-
 def usual_objectives(document: Document) -> dict[str, Any]:
     materials = document.get("materials", {}).values()
-    weighs = materials and all("unit_weight" in table or "density" in table for table in materials)
+    weighs = materials and all({"unit_weight", "density", "library"} & set(table) for table in materials)
     return {name: {"minimize": name} for name in ("weight" if weighs else "volume", "displacement")}

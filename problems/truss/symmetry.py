@@ -11,8 +11,7 @@ from scipy.spatial import KDTree
 from paretodesk.core.arrays import Bools, Floats, Ints
 from paretodesk.core.errors import InputError
 from paretodesk.problems.document import Document
-from paretodesk.problems.schema import name
-from paretodesk.problems.truss.schema import read_truss_file
+from paretodesk.problems.truss.sketch import sketch_of
 
 _TOLERANCE = 0.01
 """As a share of the shortest member, since coordinates are typed rounded."""
@@ -25,26 +24,17 @@ def grouped_by_symmetry(document: Document, rows: Collection[int] | None = None)
     A symmetry maps the nodes onto the nodes, and the supported ones onto the supported ones.
     Loads do not count. A new group starts as a copy of its first member's.
     """
-    file = read_truss_file({key: document[key] for key in ("kind", "units", "nodes") if key in document})
-    nodes = {row[0]: position for position, row in enumerate(file.nodes)}
-    members = document.get("members", [])
-    try:
-        ends = np.array([[nodes[name(row[1])], nodes[name(row[2])]] for row in members], dtype=np.intp)
-        supported = np.isin(list(nodes), [name(row[0]) for row in document.get("supports", [])])
-        old_groups = [name(row[3]) for row in members]
-    except (KeyError, IndexError, ValueError):
-        raise InputError("Complete the tables of members and supports first.") from None
-    if not len(ends) or len(nodes) < len(file.nodes):
-        raise InputError("Grouping by symmetry needs members, and nodes with ids of their own.")
-    used, ends = np.unique(ends, return_inverse=True)
-    points = np.array([(x, y, z or 0.0) for _, x, y, z in file.nodes])[used]
-    families = _families(points, ends.reshape(-1, 2), supported[used])
+    sketch = sketch_of(document)
+    if not len(sketch.ends) or sketch.ends.min() < 0 or not all(sketch.member_groups):
+        raise InputError("Complete the tables of nodes and members first.")
+    used, ends = np.unique(sketch.ends, return_inverse=True)
+    families = _families(sketch.points[used], ends.reshape(-1, 2), sketch.held[used].sum(axis=1) > 0)
     if len(set(families)) == len(families):
         raise InputError("No symmetry was found: the nodes and supports have no mirror plane or axis.")
     chosen: dict[int, list[int]] = {}
-    for row in range(len(members)) if rows is None else sorted(rows):
+    for row in range(len(families)) if rows is None else sorted(rows):
         chosen.setdefault(families[row], []).append(row)
-    return _regrouped(document, old_groups, list(chosen.values()))
+    return _regrouped(document, sketch.member_groups, list(chosen.values()))
 
 
 def _families(points: Floats, ends: Ints, supported: Bools) -> list[int]:

@@ -6,7 +6,7 @@ import numpy as np
 
 from paretodesk.core.arrays import Floats
 from paretodesk.core.errors import InputError
-from paretodesk.problems.imports.nastran_cards import Card
+from paretodesk.problems.imports.nastran.cards import Card
 
 _DEEPEST = 20
 

@@ -1,14 +1,18 @@
 """Splits a Nastran deck into its case control and its bulk data cards, in small, large or free field."""
 
+import json
 import math
 import os
 import re
+from collections import defaultdict
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 
 from paretodesk.core.errors import InputError
 from paretodesk.problems.files.disk import MEGABYTE, read_text
+from paretodesk.problems.imports.draft import printable
 
 LARGEST_DECK = 50 * MEGABYTE
 MOST_DECK_LINES = 1_000_000
@@ -16,6 +20,8 @@ MOST_INCLUDES = 200
 
 _REAL = re.compile(r"([-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+))(?:[ED]([-+]?[0-9]+)|([-+][0-9]+))?")
 _NAME = re.compile(r"[A-Z][A-Z0-9]{0,7}")
+_NOTE = re.compile(r'\s*ParetoDesk (\w+) (\w+) (".*")\s*')
+"""A comment in which our own export keeps a name or a unit, since Nastran has neither."""
 _Line = tuple[str, str]
 """Where it is, and its text."""
 
@@ -52,6 +58,9 @@ class Card:
     def vector(self, position: int, name: str) -> list[float]:
         return [self.real(position + axis, f"{name}{axis + 1}", 0.0) for axis in range(3)]
 
+    def filled(self, start: int) -> list[int]:
+        return [position for position in range(start, len(self.fields)) if self.fields[position]]
+
     def _error(self, name: str, text: str, wanted: str) -> InputError:
         cause = f"must be {wanted}, not '{text[:20]}'" if text else "is missing"
         hint = ". Check that the fields are in their columns" if " " in text else ""
@@ -61,9 +70,25 @@ class Card:
 @dataclass
 class Deck:
     control: list[_Line] = field(default_factory=list)
-    cards: list[Card] = field(default_factory=list)
-    comments: list[str] = field(default_factory=list)
+    cards: dict[str, list[Card]] = field(default_factory=lambda: defaultdict(list))
+    notes: dict[tuple[str, str], str] = field(default_factory=dict)
     ended: bool = False
+
+    def note(self, subject: str, key: str | int) -> str:
+        return self.notes.get((subject, str(key)), "")
+
+    def by_id(self, kind: str) -> dict[int, Card]:
+        cards: dict[int, Card] = {}
+        for card in self.cards[kind]:
+            if cards.setdefault(number := card.integer(0, "the id"), card).fields != card.fields:
+                raise InputError(f"{card.where}: id {number} is repeated")
+        return cards
+
+    def sets(self, *kinds: str) -> dict[int, list[Card]]:
+        sets: dict[int, list[Card]] = {}
+        for card in (card for kind in kinds for card in self.cards[kind]):
+            sets.setdefault(card.integer(0, "SID"), []).append(card)
+        return sets
 
 
 def read_deck(path: Path) -> Deck:
@@ -72,21 +97,23 @@ def read_deck(path: Path) -> Deck:
         code, _, comment = line.partition("$")
         if code.strip():
             lines.append((where, code.rstrip()))
-        elif comment:
-            deck.comments.append(comment.strip())
+        elif note := _NOTE.fullmatch(comment):
+            with suppress(ValueError):
+                deck.notes[note[1], note[2]] = printable(json.loads(note[3]))
     bulk = next((i for i, (_, line) in enumerate(lines) if re.match(r"\s*BEGIN\s+BULK", line, re.I)), -1)
     deck.control = lines[: max(bulk, 0)]
+    card = None
     for where, line in lines[bulk + 1 :]:
         if line.strip().upper().startswith("ENDDATA"):
             deck.ended = True
             break
         head, fields = _fields(line.upper())
         if head[:1] in ("", "+", "*"):
-            if not deck.cards:
+            if card is None:
                 raise InputError(f"{where}: continues a card, but none has begun")
-            deck.cards[-1].fields += fields
+            card.fields += fields
         elif _NAME.fullmatch(name := head.rstrip("* ")):
-            deck.cards.append(Card(name, where, fields))
+            deck.cards[name].append(card := Card(name, where, fields))
         else:
             hint = "Check that the fields are in their columns" if bulk >= 0 else "Is BEGIN BULK missing?"
             raise InputError(f"{where}: '{head[:20]}' is not the name of a card. {hint}")

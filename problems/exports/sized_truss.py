@@ -1,0 +1,42 @@
+"""A truss with one design's sections, in the terms that other programs need."""
+
+import re
+from collections.abc import Sequence
+
+from paretodesk.core.wording import with_unit
+from paretodesk.problems import units
+from paretodesk.problems.exports.handover import Handover
+from paretodesk.problems.truss.problem import TrussProblem
+from paretodesk.problems.truss.schema import read_truss_file
+
+
+class SizedTruss:
+    def __init__(self, handover: Handover) -> None:
+        problem = handover.run.problem
+        assert isinstance(problem, TrussProblem)
+        analysis, file = problem.analyze(handover.design.values), read_truss_file(problem.document)
+        self.name, self.truss = problem.name, problem.truss
+        self.areas: list[float] = analysis.areas.tolist()
+        self.sections = problem.section_names(analysis)
+        self.load_cases = list(file.load_cases)
+        """They come first among the truss's cases."""
+        self.combinations = file.combinations
+        self.node_numbers = _numbers(self.truss.node_ids)
+        self.member_numbers = _numbers(self.truss.member_ids)
+        self.fixed = ~self.truss.free
+        """(nodes, axes): the supports, and all else that nothing holds, such as the way out of the plane."""
+
+    def section_text(self, group: int) -> str:
+        area = with_unit(self.areas[group], self.truss.units.label(units.AREA))
+        return ", ".join(filter(None, (self.sections[group], area, self.truss.groups[group].material)))
+
+    def point_loads(self, case: int) -> list[tuple[int, list[float]]]:
+        forces = zip(self.node_numbers, self.truss.loads[case].tolist(), strict=True)
+        return [(node, force) for node, force in forces if any(force)]
+
+
+def _numbers(ids: Sequence[str]) -> list[int]:
+    """The user's own ids if other programs can take them all, and else 1, 2, 3."""
+    if all(re.fullmatch("[1-9][0-9]{0,7}", name) for name in ids):
+        return [int(name) for name in ids]
+    return list(range(1, len(ids) + 1))
