@@ -3,28 +3,16 @@ from typing import Annotated
 
 import typer
 
+from paretodesk.cli.deciding import Criteria, Limits, Maximize, Method, Weights, decided, weights_in
 from paretodesk.cli.output import AsJson, note, print_json, print_table
-from paretodesk.core.decision.ranking import DEFAULT_METHOD, METHODS, Ranking, rank
-from paretodesk.core.errors import InputError
-from paretodesk.core.wording import heading
-from paretodesk.problems.files.alternatives import Alternatives, alternatives_of
+from paretodesk.core.decision import findings
+from paretodesk.core.decision.alternatives import Alternatives
+from paretodesk.core.decision.preferences import Decision
+from paretodesk.core.decision.tables import ranking_table
+from paretodesk.problems.files.alternatives import TableAlternatives
 from paretodesk.problems.files.disk import about
-from paretodesk.problems.files.front_table import front_rows
 from paretodesk.problems.files.project_file import PROJECT_SUFFIX, load_project
-from paretodesk.problems.files.tables import TextTable, read_table
-from paretodesk.problems.project import Project
-
-Weights = Annotated[
-    str | None,
-    typer.Option(
-        metavar="W1,W2", help="A weight for each criterion. Default: the project's own, else equal."
-    ),
-]
-Method = Annotated[
-    str | None, typer.Option(metavar="NAME", help=f"One of {', '.join(METHODS)}. Default: mtdm.")
-]
-Criteria = Annotated[str, typer.Option(metavar="A,B", help="The columns to rank by, without their units.")]
-Maximize = Annotated[str, typer.Option(metavar="A", help="The criteria on which more is better.")]
+from paretodesk.problems.files.tables import read_table
 
 
 def command(
@@ -33,68 +21,32 @@ def command(
     method: Method = None,
     criteria: Criteria = "",
     maximize: Maximize = "",
+    limits: Limits = None,
     as_json: AsJson = False,
 ) -> None:
     """Rank a project's latest front, or any table of alternatives."""
-    source = load_project(file) if file.suffix.lower() == PROJECT_SUFFIX else read_table(file)
+    given = weights_in(weights)
     with about(file):
-        alternatives, ranking = ranked(source, weights, method, criteria, maximize)
-    rows = ranking.order.tolist()
-    scores, ranks, tournament = ranking.scores.tolist(), ranking.ranks.tolist(), ranking.tournament.tolist()
+        outcome = decided(*_read(file, given), given, method, criteria, maximize, limits)
     if as_json:
+        ranking = outcome.ranking
+        ranks, scores, tournament = (a.tolist() for a in (ranking.ranks, ranking.scores, ranking.tournament))
         print_json(
-            [{"row": r + 1, "rank": ranks[r], "score": scores[r], "tournament": tournament[r]} for r in rows]
+            [
+                {"row": row + 1, "rank": ranks[row], "score": scores[row], "tournament": tournament[row]}
+                for row in ranking.order.tolist()
+            ]
         )
         return
-    labels, values = alternatives.labels, alternatives.values.tolist()
-    headers = ["rank", "row", *(["name"] if labels else [])]
-    headers += [heading(criterion.name, criterion.unit) for criterion in alternatives.criteria]
-    headers += [f"T({criterion.name})" for criterion in alternatives.criteria]
-    print_table(
-        [*headers, "score"],
-        (
-            [ranks[r], r + 1, *([labels[r]] if labels else []), *values[r], *tournament[r], scores[r]]
-            for r in rows
-        ),
-    )
+    table = ranking_table(outcome)
+    print_table(table.header, table.rows)
+    for finding in (findings.steadiness, findings.uncertainty, findings.agreement):
+        note(finding(outcome))
 
 
-def ranked(
-    source: Project | TextTable, weights: str | None, method: str | None, criteria: str, maximize: str
-) -> tuple[Alternatives, Ranking]:
-    """Says on standard error what it ranks by, since the criteria may have been guessed."""
-    given = None if weights is None else _numbers(weights)
-    table = _latest_front(source) if isinstance(source, Project) else source
-    alternatives = alternatives_of(table, len(given) if given else None, _names(criteria), _names(maximize))
-    if given is None:
-        own = isinstance(source, Project) and source.decision.weights_of(alternatives.criteria)
-        given = own or [1.0] * len(alternatives.criteria)
-    ranking = rank(alternatives.values, alternatives.criteria, given, method or DEFAULT_METHOD)
-    terms = [
-        f"{criterion.name} ({'more' if criterion.maximize else 'less'} is better, {100 * weight:.3g} %)"
-        for criterion, weight in zip(alternatives.criteria, ranking.weights, strict=True)
-    ]
-    for line in (f"Ranked by {', '.join(terms)}.", *ranking.notes):
-        note(line)
-    return alternatives, ranking
-
-
-def _latest_front(project: Project) -> TextTable:
+def _read(file: Path, weights: list[float] | None) -> tuple[Alternatives, Decision]:
+    if file.suffix.lower() != PROJECT_SUFFIX:
+        return TableAlternatives(read_table(file), len(weights) if weights else None), Decision()
+    project = load_project(file)
     run = project.latest_front_run()
-    headers, *rows = ([str(cell) for cell in row] for row in front_rows(run.problem, run.result.front))
-    return TextTable(headers, rows)
-
-
-def _numbers(weights: str) -> list[float]:
-    numbers = []
-    for position, text in enumerate(weights.split(",")):
-        try:
-            numbers.append(float(text))
-        except ValueError:
-            cause = f"'{text}' is not a number" if text.strip() else "is empty"
-            raise InputError(f"weight {position + 1} {cause}: write the weights as 0.6,0.4") from None
-    return numbers
-
-
-def _names(text: str) -> list[str]:
-    return [name for name in text.split(",") if name.strip()]
+    return run.problem.alternatives(run.result.front), project.decision

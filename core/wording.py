@@ -27,3 +27,19 @@ def with_unit(value: float, unit: str) -> str:
 
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def percent(share: float) -> str:
+    """
+    >>> percent(0.04), percent(0.1126), percent(0.0004321), percent(12.5)
+    ('4 %', '11 %', '0.043 %', '1250 %')
+    """
+    return f"{rounded(100 * share, 2)} %"
+
+
+def joined(parts: list[str]) -> str:
+    """
+    >>> joined(["a", "b", "c"])
+    'a, b and c'
+    """
+    return " and ".join(filter(None, [", ".join(parts[:-1]), *parts[-1:]]))

@@ -8,8 +8,10 @@ from abc import abstractmethod
 from typing import Any
 
 from paretodesk.core.arrays import Floats
+from paretodesk.core.decision.alternatives import Alternatives, FrontAlternatives
 from paretodesk.core.errors import Place
 from paretodesk.core.problem import Problem
+from paretodesk.core.result import Front
 
 Document = dict[str, Any]
 
@@ -30,6 +32,10 @@ class DocumentProblem(Problem):
         from paretodesk.problems.kinds import build
 
         return build, (self.document,)
+
+    def alternatives(self, front: Front) -> Alternatives:
+        """The designs of a front, to `decide` among."""
+        return FrontAlternatives(self, front)
 
 
 def value_at(document: Any, place: Place, default: Any = None) -> Any:

@@ -1,14 +1,12 @@
 """A project: a problem, the runs made of it, and the decision. It is never changed in place."""
 
-from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from paretodesk import __version__
-from paretodesk.core.decision.ranking import DEFAULT_METHOD
+from paretodesk.core.decision.preferences import Decision as Decision
 from paretodesk.core.errors import InputError
 from paretodesk.core.options import Options
-from paretodesk.core.problem import Objective
 from paretodesk.core.result import Design, Result
 from paretodesk.problems.document import Document, DocumentProblem
 from paretodesk.problems.kinds import build
@@ -30,19 +28,6 @@ class Run:
     @property
     def label(self) -> str:
         return f"Run {self.number}: {self.options.algorithm}"
-
-
-@dataclass(frozen=True)
-class Decision:
-    method: str = DEFAULT_METHOD
-    weights: Mapping[str, float] = field(default_factory=dict)
-    """By criterion. They need not sum to 1."""
-
-    def weights_of(self, criteria: Sequence[Objective]) -> list[float]:
-        """A criterion with no weight yet gets the mean of the others."""
-        given = [self.weights[criterion.name] for criterion in criteria if criterion.name in self.weights]
-        usual = sum(given) / len(given) if any(given) else 1 / len(criteria)
-        return [self.weights.get(criterion.name, usual) for criterion in criteria]
 
 
 @dataclass(frozen=True, eq=False)

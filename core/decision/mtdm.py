@@ -20,7 +20,12 @@ def tournament_scores(costs: Floats) -> Floats:
 
 
 def geometric_mean(tournament: Floats, weights: Floats) -> Floats:
-    """R = (product of T_i ^ w_i) ^ (1 / n), for n criteria with positive weights that sum to 1."""
-    with np.errstate(divide="ignore"):
-        scores: Floats = np.exp((np.log(tournament) * (weights / len(weights))).sum(axis=1))
-    return scores
+    """R = (product of T_i ^ w_i) ^ (1 / n), over the n criteria that have a positive weight."""
+    exponents = weights / np.count_nonzero(weights, axis=1)[:, None]
+    logarithms = np.zeros((len(weights), len(tournament)))
+    with np.errstate(divide="ignore", invalid="ignore"):
+        for column, exponent in zip(tournament.T, exponents.T, strict=True):
+            terms = np.outer(exponent, np.log(column))
+            terms[exponent == 0] = 0
+            logarithms += terms
+    return np.exp(logarithms)

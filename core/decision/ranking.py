@@ -1,35 +1,31 @@
 """From criteria and weights to scores and ranks, by any method."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from paretodesk.core.arrays import Floats, Ints
-from paretodesk.core.decision.mtdm import geometric_mean, tournament_scores
+from paretodesk.core.arrays import Bools, Floats, Ints
+from paretodesk.core.decision.methods import DEFAULT_METHOD as DEFAULT_METHOD
+from paretodesk.core.decision.methods import METHODS as METHODS
+from paretodesk.core.decision.mtdm import tournament_scores
 from paretodesk.core.errors import InputError, listing, unknown_name
 from paretodesk.core.problem import Objective
 from paretodesk.core.wording import counted
 
-DEFAULT_METHOD = "mtdm"
-
-METHODS: dict[str, Callable[[Floats, Floats, Floats], Floats]] = {
-    "mtdm": lambda costs, tournament, weights: geometric_mean(tournament, weights),
-}
-"""Each scores alternatives, higher being better, on criteria that vary and have a positive weight."""
-
-_TIE = 1e-12
+TIE = 1e-12
+"""Scores this close are equal but for rounding."""
 
 
 @dataclass(frozen=True, eq=False)
 class Ranking:
-    """Arrays have a row for each alternative, in the order given."""
+    """Arrays have a row for each alternative, in the order given. One that is left out has NaN and rank 0."""
 
     scores: Floats
     ranks: Ints
     """1 is best. Equal scores share a rank, and the next rank skips as many."""
     order: Ints
-    """The rows from best to worst; rows of one rank keep their order."""
+    """The ranked rows from best to worst; rows of one rank keep their order."""
     tournament: Floats
     weights: Floats
     """As given, scaled to sum to 1."""
@@ -40,34 +36,77 @@ class Ranking:
         return int(self.order[0])
 
 
+class Scorer:
+    """Scores the rows of (alternatives, criteria) `costs` under any number of sets of weights."""
+
+    def __init__(self, costs: Floats, method: str) -> None:
+        if method not in METHODS:
+            raise InputError(unknown_name("ranking method", method, METHODS))
+        self.count = len(costs)
+        self.varies: Bools = (costs != costs[0]).any(axis=0)
+        self.method = METHODS[method]
+        self.merits = self.method.merits(costs if self.varies.all() else costs[:, self.varies])
+
+    def scores(self, weights: Floats) -> Floats:
+        """(sets, alternatives), for (sets, criteria) weights. If nothing separates them, all score 1."""
+        weights = weights[:, self.varies]
+        totals = weights.sum(axis=1, keepdims=True)
+        weighed = totals[:, 0] > 0
+        scores = np.ones((len(weights), self.count))
+        if weighed.any():
+            scores[weighed] = self.method.scores(self.merits, weights[weighed] / totals[weighed])
+        return scores
+
+
+def costs_of(values: Floats, criteria: Sequence[Objective]) -> Floats:
+    """Less is better in every column."""
+    costs: Floats = np.asfortranarray(values) * [
+        -1.0 if criterion.maximize else 1.0 for criterion in criteria
+    ]
+    return costs
+
+
 def rank(
     values: Floats, criteria: Sequence[Objective], weights: Sequence[float], method: str = DEFAULT_METHOD
 ) -> Ranking:
     """Ranks the rows of `values`, which has a column for each criterion."""
-    if method not in METHODS:
-        raise InputError(unknown_name("ranking method", method, METHODS))
-    shares = _shares(criteria, weights)
+    shares = shares_of(criteria, weights)
     if not len(values):
         raise InputError("there is nothing to rank")
-    costs = np.asfortranarray(values) * [-1.0 if criterion.maximize else 1.0 for criterion in criteria]
-    tournament = tournament_scores(costs)
-    varies = (costs != costs[0]).any(axis=0)
-    used = varies & (shares > 0)
-    scores = np.ones(len(costs))
-    if used.any():
-        scores = METHODS[method](costs[:, used], tournament[:, used], shares[used] / shares[used].sum())
+    costs = costs_of(values, criteria)
+    scorer = Scorer(costs, method)
+    (scores,) = scorer.scores(shares[None])
+    played = scorer.method.merits is tournament_scores and scorer.varies.all()
     notes = [
         f"'{criterion.name}' is the same for every design, so it is left out."
-        for criterion, left_out in zip(criteria, ~varies & (shares > 0), strict=True)
+        for criterion, left_out in zip(criteria, ~scorer.varies & (shares > 0), strict=True)
         if left_out and len(costs) > 1
     ]
     if len(costs) > 1 and not scores.any():
-        notes.append("Every design is the worst on some criterion, so all score 0 and share first place.")
+        notes.append(
+            "Every design is the worst on some criterion, so all score 0 and share first place. "
+            "Another method can tell them apart."
+        )
     ranks, order = _ranks(scores)
+    tournament = scorer.merits if played else tournament_scores(costs)
     return Ranking(scores, ranks, order, tournament, shares, tuple(notes))
 
 
-def _shares(criteria: Sequence[Objective], weights: Sequence[float]) -> Floats:
+def rank_among(
+    allowed: Bools, values: Floats, criteria: Sequence[Objective], weights: Sequence[float], method: str
+) -> Ranking:
+    """Ranks the allowed rows as if there were no others. There may be none."""
+    rows = np.flatnonzero(allowed)
+    scores, tournament = np.full(len(values), np.nan), np.full(values.shape, np.nan)
+    ranks = np.zeros(len(values), dtype=np.intp)
+    if not len(rows):
+        return Ranking(scores, ranks, rows, tournament, shares_of(criteria, weights), ())
+    among = rank(values[rows], criteria, weights, method)
+    scores[rows], ranks[rows], tournament[rows] = among.scores, among.ranks, among.tournament
+    return Ranking(scores, ranks, rows[among.order], tournament, among.weights, among.notes)
+
+
+def shares_of(criteria: Sequence[Objective], weights: Sequence[float]) -> Floats:
     if len(weights) != len(criteria):
         amount = "few" if len(weights) < len(criteria) else "many"
         names = listing(criterion.name for criterion in criteria)
@@ -87,7 +126,7 @@ def _ranks(scores: Floats) -> tuple[Ints, Ints]:
     order = np.argsort(-scores)
     ordered = scores[order]
     place = np.arange(len(scores))
-    place[1:] *= ordered[:-1] - ordered[1:] > _TIE
+    place[1:] *= ordered[:-1] - ordered[1:] > TIE
     place = np.maximum.accumulate(place)
     ranks = np.empty_like(place)
     ranks[order] = place + 1

@@ -1,5 +1,7 @@
 from dataclasses import dataclass
+from functools import cached_property
 
+from paretodesk.core.decision.outcome import Outcome, decide
 from paretodesk.core.decision.ranking import Ranking
 from paretodesk.core.problem import Objective
 from paretodesk.core.result import Design, Front
@@ -22,3 +24,7 @@ class Handover:
     @property
     def design(self) -> Design:
         return self.front[self.row]
+
+    @cached_property
+    def outcome(self) -> Outcome:
+        return decide(self.run.problem.alternatives(self.front), self.decision)

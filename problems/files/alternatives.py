@@ -1,14 +1,19 @@
-"""Picks the criteria out of a table of alternatives."""
+"""Finds the row labels and the columns of numbers in a table of alternatives."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import replace
 
 import numpy as np
 
 from paretodesk.core.arrays import Floats
+from paretodesk.core.decision.alternatives import Alternatives
 from paretodesk.core.errors import InputError, listing, unknown_name
 from paretodesk.core.problem import Objective
+from paretodesk.core.table import Cell
+from paretodesk.core.wording import heading
 from paretodesk.problems.files.front_table import maximized_objectives
 from paretodesk.problems.files.tables import TextTable, name_and_unit, plain_name
 
@@ -20,55 +25,98 @@ _SHORTEST_COUNT = 6
 """A first column that counts from 0 or 1 for this many rows is a label, whatever its header."""
 
 
-@dataclass(frozen=True, eq=False)
-class Alternatives:
-    criteria: tuple[Objective, ...]
-    values: Floats
-    """(rows, criteria)"""
-    labels: list[str] | None
+class TableAlternatives(Alternatives):
+    """Its objectives are those of a front, else the first `criteria` (or all) numeric columns."""
+
+    def __init__(self, table: TextTable, criteria: int | None = None) -> None:
+        if not table.rows:
+            raise InputError("has no rows below its header")
+        self.count, self.table = len(table.rows), table
+        self.headings = _headings(table.headers)
+        """Of every column, text too."""
+        front = maximized_objectives(table.headers) or []
+        self.headings[: len(front)] = [replace(self.headings[c], maximize=up) for c, up in enumerate(front)]
+        numeric = [column for column in range(len(table.headers)) if table.is_numeric(column)]
+        measured = [column for column in numeric if not _is_named_label(table, column)]
+        if measured[:1] == [0] and len(measured) > (criteria or 1) and _counts_rows(table):
+            measured = measured[1:]
+        if not numeric:
+            raise InputError(f"has no column of numbers to rank by. Its columns: {listing(table.headers)}")
+        chosen = list(range(len(front))) or (measured or numeric)[:criteria]
+        self.objectives = tuple(self.headings[column] for column in chosen)
+        self._numeric = [column for column in measured or numeric if not _numbers_a_front(table, column)]
+        self.label_column = None if front else _label_column(table, numeric, measured)
+        if self.label_column is not None:
+            self.labels = [row[self.label_column] for row in table.rows]
+        self._read: dict[str, Floats] = {}
+
+    @property
+    def columns(self) -> tuple[Objective, ...]:
+        return tuple(self.headings[column] for column in self._numeric)
+
+    def column(self, name: str) -> Objective | None:
+        """Any column, so that one of text is refused at its first cell rather than called unknown."""
+        return next((column for column in self.headings if column.name == name), None)
+
+    def values(self, name: str) -> Floats:
+        if name not in self._read:
+            position = [column.name for column in self.headings].index(name)
+            self._read[name] = np.array(self.table.numbers(position))
+        return self._read[name]
+
+    def cells(self, row: int) -> dict[str, Cell]:
+        cells: dict[str, Cell] = {}
+        for position, (column, text) in enumerate(zip(self.headings, self.table.rows[row], strict=True)):
+            number = None
+            with suppress(ValueError):
+                number = self.table.style.read(text) if position in self._numeric else None
+            cells[heading(column.name, column.unit)] = text if number is None else number
+        return cells
 
 
-def alternatives_of(
-    table: TextTable, count: int | None = None, criteria: Sequence[str] = (), maximize: Sequence[str] = ()
-) -> Alternatives:
-    """The named criteria, else a front's objectives, else the first `count` (or all) numeric columns."""
-    if not table.rows:
-        raise InputError("has no rows below its header")
-    front = maximized_objectives(table.headers) or []
-    numeric = [c for c in range(len(table.headers)) if table.is_numeric(c) and not _is_named_label(table, c)]
-    if numeric[:1] == [0] and len(numeric) > (count or 1) and _counts_rows(table):
-        numeric = numeric[1:]
-    columns = [_column(table, name) for name in criteria] or list(range(len(front))) or numeric[:count]
-    if not columns:
-        raise InputError(f"has no column of numbers to rank by. Its columns: {listing(table.headers)}")
-    if repeated := [table.headers[column] for column in columns if columns.count(column) > 1]:
-        raise InputError(f"the criterion '{repeated[0]}' is named twice")
-    maximized = {column for column, flag in enumerate(front) if flag}
-    for name in maximize:
-        if (column := _column(table, name)) not in columns:
-            chosen = listing(name_and_unit(table.headers[column])[0] for column in columns)
-            raise InputError(f"'{name}' cannot be maximized, since it is not among the criteria: {chosen}")
-        maximized.add(column)
-    label = None if front or 0 in numeric or 0 in columns else 0
-    return Alternatives(
-        tuple(Objective(*name_and_unit(table.headers[column]), column in maximized) for column in columns),
-        np.array([table.numbers(column) for column in columns]).T,
-        None if label is None else [row[label] for row in table.rows],
-    )
+def column_called(alternatives: Alternatives, name: str) -> Objective:
+    """The column that a user means by `name`: in any letter case, with its unit or without."""
+    if exact := alternatives.column(name.strip()):
+        return exact
+    columns = alternatives.headings if isinstance(alternatives, TableAlternatives) else alternatives.columns
+    bare, unit = name_and_unit(name.strip())
+    for wanted in (plain_name(name), plain_name(heading(bare, unit))):
+        found = [c for c in columns if wanted in map(plain_name, _spellings(c))]
+        if len(found) > 1:
+            raise InputError(f"more than one column is called '{name}': {listing(c.name for c in found)}")
+        if found:
+            return found[0]
+    raise InputError(unknown_name("column", name, (column.name for column in columns)))
 
 
-def _column(table: TextTable, name: str) -> int:
-    names = [name_and_unit(header)[0] for header in table.headers]
-    for candidates, wanted in (
-        (names, name.strip()),
-        (list(map(plain_name, names)), plain_name(name)),
-        (list(map(plain_name, table.headers)), plain_name(name)),
-    ):
-        if candidates.count(wanted) == 1:
-            return candidates.index(wanted)
-    if plain_name(name) in map(plain_name, names):
-        raise InputError(f"more than one column is called '{name}'")
-    raise InputError(unknown_name("column", name, filter(None, names)))
+def _spellings(column: Objective) -> tuple[str, ...]:
+    return column.name, heading(column.name, column.unit), name_and_unit(column.name)[0]
+
+
+def _headings(headers: Sequence[str]) -> list[Objective]:
+    """Names that would be the same keep their units, or else get their column's number."""
+    parts = [name_and_unit(header) for header in headers]
+    names, whole = Counter(name for name, _ in parts), Counter(headers)
+    headings = []
+    for number, (header, (name, unit)) in enumerate(zip(headers, parts, strict=True), 1):
+        if not header or whole[header] > 1:
+            name = f"{name} (column {number})" if name else f"column {number}"
+        elif names[name] > 1:
+            name, unit = header, ""
+        headings.append(Objective(name, unit))
+    return headings
+
+
+def _label_column(table: TextTable, numeric: list[int], measured: list[int]) -> int | None:
+    """The first column of words that tells the rows apart, else a first column that is no measure."""
+    for column in range(len(table.headers)):
+        if column not in numeric and 2 * len({row[column] for row in table.rows}) > len(table.rows):
+            return column
+    return None if 0 in measured else 0
+
+
+def _numbers_a_front(table: TextTable, column: int) -> bool:
+    return column > 0 and plain_name(name_and_unit(table.headers[column])[0]) == "design"
 
 
 def _is_named_label(table: TextTable, column: int) -> bool:

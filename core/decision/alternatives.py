@@ -1,0 +1,90 @@
+"""The things to choose among, as named columns of numbers."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from functools import cached_property
+
+import numpy as np
+
+from paretodesk.core.arrays import Floats
+from paretodesk.core.problem import Objective, Problem, Quantity
+from paretodesk.core.result import Front
+from paretodesk.core.table import Cell
+from paretodesk.core.wording import heading
+
+
+class Alternatives(ABC):
+    count: int
+    objectives: tuple[Objective, ...]
+    """The criteria, unless the user names others."""
+    labels: Sequence[str] | None = None
+
+    @property
+    @abstractmethod
+    def columns(self) -> tuple[Objective, ...]:
+        """All that could be a criterion or be limited, each name once."""
+
+    @abstractmethod
+    def values(self, name: str) -> Floats:
+        """One column. Raises `InputError` if a cell of it cannot be read."""
+
+    @abstractmethod
+    def cells(self, row: int) -> dict[str, Cell]:
+        """All that is known of one alternative, text too, by heading."""
+
+    def column(self, name: str) -> Objective | None:
+        # The objectives first, since finding the other columns takes an analysis.
+        found = next((column for column in self.objectives if column.name == name), None)
+        return found or next((column for column in self.columns if column.name == name), None)
+
+    def label(self, row: int) -> str:
+        return (self.labels[row] or f"row {row + 1}") if self.labels else f"design {row + 1}"
+
+
+class FrontAlternatives(Alternatives):
+    """The objectives, all that the problem reports of a design, and the variables that are numbers."""
+
+    def __init__(self, problem: Problem, front: Front) -> None:
+        self.count, self.objectives = len(front), problem.objectives
+        self._problem, self._front = problem, front
+        self._known = {o.name: front.objectives[:, column] for column, o in enumerate(problem.objectives)}
+
+    @cached_property
+    def columns(self) -> tuple[Objective, ...]:
+        columns = {objective.name: objective for objective in self.objectives}
+        for quantity in self._reported(0).values() if self.count else ():
+            columns.setdefault(quantity.name, Objective(quantity.name, quantity.unit))
+        return tuple(columns.values())
+
+    def values(self, name: str) -> Floats:
+        if name not in self._known:
+            self._known[name] = np.array([reported[name].value for reported in self._all_reported])
+        return self._known[name]
+
+    def cells(self, row: int) -> dict[str, Cell]:
+        design = self._front[row]
+        cells: dict[str, Cell] = {}
+        for objective, value in zip(self.objectives, design.objectives.tolist(), strict=True):
+            cells[heading(objective.name, objective.unit)] = value
+        for variable, value in zip(self._problem.variables, design.values, strict=True):
+            cells.setdefault(heading(variable.name, variable.unit), variable.shown(value))
+        for quantity in self._reported(row).values():
+            cells.setdefault(heading(quantity.name, quantity.unit), quantity.value)
+        return cells
+
+    @cached_property
+    def _all_reported(self) -> list[dict[str, Quantity]]:
+        return [self._reported(row) for row in range(self.count)]
+
+    def _reported(self, row: int) -> dict[str, Quantity]:
+        values = self._front.values[row]
+        inspection = self._problem.inspect(values)
+        variables = zip(self._problem.variables, values.tolist(), strict=True)
+        reported: dict[str, Quantity] = {}
+        for quantity in (
+            *inspection.quantities,
+            *(Quantity(limit.name, limit.value, limit.unit) for limit in inspection.limits),
+            *(Quantity(v.name, value, v.unit) for v, value in variables if not v.choices),
+        ):
+            reported.setdefault(quantity.name, quantity)
+        return reported

@@ -1,0 +1,72 @@
+"""An outcome in sentences."""
+
+from paretodesk.core.decision.methods import METHODS
+from paretodesk.core.decision.outcome import Outcome
+from paretodesk.core.wording import joined, percent, rounded, with_unit
+
+
+def basis(outcome: Outcome) -> str:
+    terms = [
+        f"{criterion.name} ({'more' if criterion.maximize else 'less'} is better, {_weight(weight)} %)"
+        for criterion, weight in zip(outcome.criteria, outcome.ranking.weights, strict=True)
+    ]
+    return f"Ranked by {joined(terms)}, with {outcome.method.title}."
+
+
+def steadiness(outcome: Outcome, criterion: int = 0) -> str:
+    """How far one weight can move."""
+    holds, name = outcome.holds(criterion), outcome.criteria[criterion].name
+    winner = outcome.alternatives.label(outcome.ranking.best)
+    if (holds.low, holds.high) == (0, 1):
+        return f"First place stays with {winner} whatever the weight on {name}."
+    if _weight(holds.low) == _weight(holds.high):
+        return f"First place can pass from {winner} with the least change of the weight on {name}."
+    return (
+        f"First place stays with {winner} while the weight on {name} is from "
+        f"{_weight(holds.low)} to {_weight(holds.high)} %."
+    )
+
+
+def uncertainty(outcome: Outcome) -> str:
+    """Neighbours on a dense front take turns at first place, so it also says where the winners lie."""
+    places, best = outcome.first_places, outcome.ranking.best
+    text = (
+        f"With each weight off by up to {percent(outcome.decision.uncertainty)} of itself, "
+        f"{outcome.alternatives.label(best)} comes first in {percent(places.shares[best])} of the draws."
+    )
+    ranges = [
+        f"{criterion.name} from {rounded(low, 4)} to {rounded(high, 4)} {criterion.unit}".rstrip()
+        for criterion, values in zip(outcome.criteria, outcome.values.T, strict=True)
+        for low, high in [places.usual_range(values)]
+        if low < high
+    ]
+    return f"{text} The winner mostly has {joined(ranges)} (5th to 95th percentile)." if ranges else text
+
+
+def agreement(outcome: Outcome) -> str:
+    best, label = outcome.ranking.best, outcome.alternatives.label
+    backers: dict[int, list[str]] = {best: []}
+    for name, ranking in outcome.by_method.items():
+        backers.setdefault(best if ranking.ranks[best] == 1 else ranking.best, []).append(METHODS[name].title)
+    if len(backers) == 1:
+        return f"Every method ranks {label(best)} first."
+    return " ".join(
+        f"{joined(titles)} {'picks' if len(titles) == 1 else 'pick'} {label(row)}"
+        + ("." if row == best else f" ({outcome.trade(best, row)}).")
+        for row, titles in backers.items()
+    )
+
+
+def step(outcome: Outcome, start: int, end: int) -> str:
+    label = outcome.alternatives.label
+    return f"From {label(start)} to {label(end)}: {outcome.trade(start, end)}."
+
+
+def summary(outcome: Outcome, row: int) -> str:
+    """Such as "weight 2.4 kN and sway 8.9 mm"."""
+    values = zip(outcome.criteria, outcome.values[row], strict=True)
+    return joined([f"{criterion.name} {with_unit(value, criterion.unit)}" for criterion, value in values])
+
+
+def _weight(share: float) -> str:
+    return f"{round(100 * share, 1):g}"
