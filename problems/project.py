@@ -1,6 +1,6 @@
 """A project: a problem, the runs made of it, and the decision. It is never changed in place."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field, replace, replace
 from functools import cached_property
 
 from paretodesk import __version__
@@ -24,6 +24,12 @@ class Run:
     @cached_property
     def problem(self) -> DocumentProblem:
         return build(self.document).with_log(self.result.log)
+
+    def with_result(self, result: Result) -> "Run":
+        """A later state of this run, which need not build the problem again."""
+        later = replace(self, result=result)
+        vars(later)["problem"] = self.problem
+        return later
 
     @property
     def label(self) -> str:

@@ -11,6 +11,7 @@ from pydantic import BaseModel, ConfigDict
 from paretodesk.core.arrays import Floats
 from paretodesk.core.model import Answer
 from paretodesk.core.options import Options
+from paretodesk.core.problem import Problem
 from paretodesk.core.result import Design, Front, Milestone, Result
 from paretodesk.problems.kinds import build
 from paretodesk.problems.model.folder import as_read_from, as_written_to
@@ -117,8 +118,10 @@ def restored(file: StoredProject, path: Path) -> Project:
     chosen = None
     if choice := file.chosen:
         chosen = Choice(choice.run, Design(np.array(choice.values), np.array(choice.objectives)))
-        if choice.run not in runs or runs[choice.run].result.front.row_of(chosen.design) is None:
-            raise ValueError("the chosen design is in no run")
+        # It need not be on the front: it may have been picked while the run went on.
+        alone = Front(chosen.design.values[None], chosen.design.objectives[None])
+        if choice.run not in runs or not _fits(alone, runs[choice.run].problem):
+            raise ValueError("the chosen design is of no run")
     shown = tuple(number for number in file.shown if number in runs)
     return Project(problems[0], tuple(runs.values()), file.options, file.decision, chosen, shown)
 
@@ -139,19 +142,18 @@ def _restored_run(run: _Run, document: dict[str, Any]) -> Run:
         front, history=history, log=log, **{name: getattr(run, name) for name in _PLAIN_RESULT_FIELDS}
     )
     restored = Run(run.number, document, run.options, result, run.version)
-    variables, objectives = restored.problem.variables, restored.problem.objectives
     widths = {past.objectives.shape[1] for past in history} | {front.objectives.shape[1]}
-    if widths != {len(objectives)} or len(run.values) != len(run.objectives):
-        raise ValueError(f"the objectives of run {run.number} do not fit its problem")
-    model = restored.problem.model
-    if model and any(len(answer.numbers) != len(model.outputs) for answer in log.values()):
-        raise ValueError(f"the outputs of run {run.number} do not fit its model")
-    low, high = np.array([(variable.low, variable.high) for variable in variables]).T
-    slack = 1e-9 * (np.abs(low) + np.abs(high))
-    if len(front) and not (
-        front.values.shape[1] == len(variables)
-        and (low - slack <= front.values).all()
-        and (front.values <= high + slack).all()
-    ):
+    if widths != {len(restored.problem.objectives)} or not _fits(front, restored.problem):
         raise ValueError(f"the designs of run {run.number} do not fit its problem")
     return restored
+
+
+def _fits(front: Front, problem: Problem) -> bool:
+    if front.objectives.shape != (len(front), len(problem.objectives)):
+        return False
+    low, high = np.array([(variable.low, variable.high) for variable in problem.variables]).T
+    slack = 1e-9 * (np.abs(low) + np.abs(high))
+    return not len(front) or (
+        front.values.shape[1] == len(low)
+        and bool(((low - slack <= front.values) & (front.values <= high + slack)).all())
+    )
