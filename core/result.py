@@ -21,6 +21,10 @@ class Front:
     values: Floats
     objectives: Floats
 
+    @classmethod
+    def of(cls, design: Design) -> "Front":
+        return cls(design.values[None], design.objectives[None])
+
     def __len__(self) -> int:
         return len(self.values)
 

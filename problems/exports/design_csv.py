@@ -7,5 +7,5 @@ from paretodesk.problems.files.tables import csv_bytes
 
 
 def render(handover: Handover) -> bytes:
-    alone = Front(handover.design.values[None], handover.design.objectives[None])
+    alone = Front.of(handover.design)
     return csv_bytes(front_rows(handover.run.problem, alone, first_number=handover.row + 1))

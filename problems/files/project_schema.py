@@ -119,8 +119,7 @@ def restored(file: StoredProject, path: Path) -> Project:
     if choice := file.chosen:
         chosen = Choice(choice.run, Design(np.array(choice.values), np.array(choice.objectives)))
         # It need not be on the front: it may have been picked while the run went on.
-        alone = Front(chosen.design.values[None], chosen.design.objectives[None])
-        if choice.run not in runs or not _fits(alone, runs[choice.run].problem):
+        if choice.run not in runs or not _fits(Front.of(chosen.design), runs[choice.run].problem):
             raise ValueError("the chosen design is of no run")
     shown = tuple(number for number in file.shown if number in runs)
     return Project(problems[0], tuple(runs.values()), file.options, file.decision, chosen, shown)

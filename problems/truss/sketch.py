@@ -8,7 +8,8 @@ import numpy as np
 
 from paretodesk.core.arrays import Bools, Floats, Ints
 from paretodesk.problems import units
-from paretodesk.problems.document import Document, value_at
+from paretodesk.problems.document import Document
+from paretodesk.problems.truss.editing import id_text, is_spatial, written_units
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,12 +56,8 @@ def natural_viewpoint(sketch: Sketch) -> Viewpoint:
     return Viewpoint(0, 0) if flat[1] else Viewpoint(90, 0) if flat[0] else Viewpoint(28, 18)
 
 
-def id_text(given: object) -> str:
-    return str(int(given) if isinstance(given, float) and given.is_integer() else given).strip()
-
-
 def sketch_of(document: Document) -> Sketch:
-    own = units.Units(*(str(value_at(document, ("units", key), "")) for key in ("length", "force")))
+    own = written_units(document)
     nodes, members = _rows(document.get("nodes")), _rows(document.get("members"))
     node_ids = [id_text(row[0]) for row in nodes]
     points = np.array([_vector(row, own, units.LENGTH) for row in nodes]).reshape(-1, 3)
@@ -70,7 +67,7 @@ def sketch_of(document: Document) -> Sketch:
     ends = np.array([[placed.get(id_text(end), -1) for end in row[1:3]] for row in members], dtype=np.intp)
     ends = ends.reshape(-1, 2)
     ends[ends.min(axis=1) < 0] = -1
-    spatial = any(row[3] != "" for row in nodes)
+    spatial = is_spatial(document)
 
     held = np.zeros((len(nodes), 3), dtype=bool)
     for name, directions, *_ in _rows(document.get("supports")):

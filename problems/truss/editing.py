@@ -1,0 +1,95 @@
+"""Edits of a truss document that touch more than one table. They work on unfinished documents too."""
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from paretodesk.core.errors import Place
+from paretodesk.problems.document import Document, value_at, with_value
+from paretodesk.problems.units import Units
+
+
+def id_text(given: object) -> str:
+    return str(int(given) if isinstance(given, float) and given.is_integer() else given).strip()
+
+
+def written_units(document: Document) -> Units:
+    """As the document gives them, unchecked."""
+    return Units(*(str(value_at(document, ("units", key), "")) for key in ("length", "force")))
+
+
+def is_spatial(document: Document) -> bool:
+    return any(value_at(row, (3,), "") != "" for row in document.get("nodes", []))
+
+
+def in_space(document: Document) -> Document:
+    """With z = 0 wherever there is none. An empty truss gets a first node to carry it."""
+    document = document | {"nodes": document.get("nodes") or [[1, 0, 0]]}
+    return _with_vectors(document, lambda row: [*[*row, "", "", ""][:3], value_at(row, (3,)) or 0])
+
+
+def in_plane(document: Document) -> Document:
+    def flattened(row: list[Any]) -> list[Any]:
+        if value_at(row, (3,)):
+            raise ValueError(f"Node {row[0]} has a z or an fz that is not 0, so the truss is not plane.")
+        return row[:3]
+
+    return _with_vectors(document, flattened)
+
+
+def new_group(document: Document) -> dict[str, Any]:
+    """Like the last one, since groups mostly share their material and bounds."""
+    if groups := document.get("groups"):
+        return dict(list(groups.values())[-1])
+    return {"material": material for material in list(document.get("materials", {}))[:1]}
+
+
+def with_groups_of_members(document: Document) -> Document:
+    """Adds each group that a member names and that does not exist."""
+    groups, model = document.get("groups", {}), new_group(document)
+    named = dict.fromkeys(id_text(value_at(row, (3,), "")) for row in document.get("members", []))
+    return document | {"groups": groups | {name: model for name in named if name and name not in groups}}
+
+
+def with_node_references(document: Document, new_ids: Mapping[str, Any]) -> Document:
+    """Points members, supports, loads, limits and objectives at other nodes."""
+    document = _with_entries(document, ("members",), (1, 2), new_ids)
+    for place in [("supports",), *(("load_cases", case) for case in document.get("load_cases", {}))]:
+        document = _with_entries(document, place, (0,), new_ids)
+    limits = range(len(value_at(document, ("limits", "displacement"), [])))
+    lists: list[Place] = [("limits", "displacement", row, "nodes") for row in limits]
+    lists += [("objectives", name, "nodes") for name in document.get("objectives", {})]
+    for listed in lists:
+        if nodes := value_at(document, listed):
+            document = with_value(document, listed, [new_ids.get(id_text(node), node) for node in nodes])
+    return document
+
+
+def with_group_references(document: Document, old: str, new: str) -> Document:
+    return _with_entries(document, ("members",), (3,), {old: new})
+
+
+def with_material_references(document: Document, old: str, new: str) -> Document:
+    for name, group in document.get("groups", {}).items():
+        if id_text(group.get("material", "")) == old:
+            document = with_value(document, ("groups", name, "material"), new)
+    return document
+
+
+def _with_entries(
+    document: Document, place: Place, positions: tuple[int, ...], new: Mapping[str, Any]
+) -> Document:
+    def changed(row: list[Any]) -> list[Any]:
+        return [new.get(id_text(entry), entry) if i in positions else entry for i, entry in enumerate(row)]
+
+    return _with_rows(document, place, changed)
+
+
+def _with_vectors(document: Document, change: Callable[[list[Any]], list[Any]]) -> Document:
+    for place in [("nodes",), *(("load_cases", case) for case in document.get("load_cases", {}))]:
+        document = _with_rows(document, place, change)
+    return document
+
+
+def _with_rows(document: Document, place: Place, change: Callable[[list[Any]], list[Any]]) -> Document:
+    rows = value_at(document, place)
+    return with_value(document, place, list(map(change, rows))) if rows else document
