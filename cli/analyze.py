@@ -1,22 +1,42 @@
-from typing import Any
+from pathlib import Path
+from typing import Annotated, Any
 
-from paretodesk.cli.output import AsJson, ProblemSource, print_json, print_table, warn
+import typer
+
+from paretodesk.cli.output import AsJson, ProblemSource, note, offer_to_merge, print_json, print_table, warn
 from paretodesk.core.errors import Fault, InputError
 from paretodesk.core.wording import heading, with_unit
 from paretodesk.problems import units
 from paretodesk.problems.catalogue import find_document
-from paretodesk.problems.files.disk import about
+from paretodesk.problems.files.disk import about, write_atomically
+from paretodesk.problems.files.problem_file import document_text
+from paretodesk.problems.truss.edits import merged
 from paretodesk.problems.truss.model import Truss
 from paretodesk.problems.truss.problem import TrussProblem
 from paretodesk.problems.truss.solver import Analysis
 
 
-def command(source: ProblemSource, as_json: AsJson = False) -> None:
+def command(
+    source: ProblemSource,
+    as_json: AsJson = False,
+    merge_nodes: Annotated[
+        Path | None,
+        typer.Option(
+            metavar="FILE", help="First merge nodes that are at one place, and save that truss here."
+        ),
+    ] = None,
+) -> None:
     """Solve a truss at the areas given in its file."""
     document = find_document(source)
     with about(source):
         if document.get("kind") != "truss":
             raise InputError(Fault(("kind",), 'only a problem with kind = "truss" can be analysed'))
+    if merge_nodes:
+        document = merged(document)
+        write_atomically(merge_nodes, document_text(document).encode())
+        note(f"Wrote {merge_nodes}")
+    offer_to_merge(document)
+    with about(source):
         problem = TrussProblem(document)
         analysis = problem.analyze()
     warn([*problem.warnings, *problem.cautions(analysis)])
@@ -25,6 +45,13 @@ def command(source: ProblemSource, as_json: AsJson = False) -> None:
         return
     for case in range(len(problem.truss.case_names)):
         _print_case(problem.truss, analysis, case)
+    if governing := problem.limits.governing(analysis):
+        rows = zip(problem.truss.member_ids, governing, strict=True)
+        print_table(
+            ["member", "governing check", "case", "used [%]"],
+            ([name, row.check, row.case, round(100 * row.usage, 1)] for name, row in rows),
+        )
+        print()
     inspection = problem.inspection_of(analysis)
     for quantity in inspection.quantities:
         print(f"{quantity.name}: {with_unit(quantity.value, quantity.unit)}")

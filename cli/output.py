@@ -9,6 +9,7 @@ import typer
 
 from paretodesk.core.execution import SCHEDULER_HELP
 from paretodesk.core.wording import rounded
+from paretodesk.problems.document import Document
 
 AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON value and nothing else.")]
 PROBLEM_ARGUMENT = typer.Argument(
@@ -48,3 +49,13 @@ def note(text: object) -> None:
 def warn(warnings: Iterable[object]) -> None:
     for warning in warnings:
         note(f"Warning: {warning}")
+
+
+def offer_to_merge(document: Document) -> None:
+    if document.get("kind") == "truss":
+        from paretodesk.problems.truss.edits import nodes_to_merge
+
+        if nodes_to_merge(document):
+            note(
+                "To merge the nodes that are at one place: paretodesk analyze PROBLEM --merge-nodes NEW.toml"
+            )

@@ -10,7 +10,16 @@ import typer
 from paretodesk import __version__
 from paretodesk.cli.app import BAD_INPUT, INTERRUPTED, NO_FEASIBLE_DESIGN
 from paretodesk.cli.checkpoints import Checkpoints, options_to_resume, output_of, run_to_resume
-from paretodesk.cli.output import PROBLEM_ARGUMENT, AllowCode, AsJson, Scheduler, note, print_json, warn
+from paretodesk.cli.output import (
+    PROBLEM_ARGUMENT,
+    AllowCode,
+    AsJson,
+    Scheduler,
+    note,
+    offer_to_merge,
+    print_json,
+    warn,
+)
 from paretodesk.core.algorithms import DEFAULT_ALGORITHM
 from paretodesk.core.control import Control
 from paretodesk.core.engine import optimize
@@ -68,6 +77,7 @@ def command(
     else:
         options, document, number, resumed = options.completed(), find_document(str(source)), 1, None
         project = Project(document, options=options, shown=(1,))
+    offer_to_merge(document)
     with about(source or resume):
         problem = build(document)
     warn(problem.warnings)

@@ -1,5 +1,6 @@
 """A problem's units, and values typed with a unit of their own. pint loads only when one is met."""
 
+import math
 import re
 from dataclasses import dataclass
 from functools import cache, lru_cache
@@ -25,6 +26,7 @@ class Dimension(NamedTuple):
 LENGTH = Dimension("a length", 0, 1)
 AREA = Dimension("an area", 0, 2)
 VOLUME = Dimension("a volume", 0, 3)
+SECOND_MOMENT = Dimension("a second moment of area", 0, 4)
 FORCE = Dimension("a force", 1, 0)
 STRESS = Dimension("a stress", 1, -2)
 UNIT_WEIGHT = Dimension("a weight per volume", 1, -3)
@@ -43,7 +45,18 @@ _PRICE = re.compile(
 )
 _VALUE_WITH_UNIT = re.compile(r"\s*([-+−]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*([^\d\s.,].{0,39}?)\s*")
 _FACTOR = re.compile(r"\s*([*/·]?)\s*([A-Za-zµ_]+)(?:\^|\*\*)?(-?\d)?")
-_POWERS = str.maketrans("²³⁴", "234")
+_SIGNS = str.maketrans({"²": "2", "³": "3", "⁴": "4", "'": "ft", "′": "ft", '"': "in", "″": "in"})
+_ANY_CASE = {
+    unit.lower(): unit
+    for unit in "mm cm in ft kN lb lbs lbf kip kips kg kgf Pa kPa MPa GPa psi ksi pcf psf".split()  # noqa: SIM905
+}
+_DOUBTFUL = {
+    "mPa": "MPa, since mPa is a millipascal",
+    "Mm": "mm, since Mm is a megametre",
+    "mN": "MN, since mN is a millinewton",
+    "ton": "t for 1,000 kg, or short_ton for 2,000 lb",
+    "tons": "t for 1,000 kg, or short_ton for 2,000 lb",
+}
 
 
 @dataclass(frozen=True)
@@ -68,7 +81,13 @@ class Units:
             raise ValueError(f"'{unit}' cannot be converted until the problem's units are given")
         if unit == self.label(dimension):
             return value
-        return _tidy(value * _factor(unit, self.label(dimension), dimension))
+        return float(scaled(value, _factor(unit, self.label(dimension), dimension)))
+
+    def factor_from(self, old: "Units", dimension: Dimension) -> float:
+        """Turns a bare number in the old units into one in these. A unit that either lacks counts as kept."""
+        length = self.convert(1, old.length, LENGTH) if self.length and old.length else 1.0
+        force = self.convert(1, old.force, FORCE) if self.force and old.force else 1.0
+        return length**dimension.length * force**dimension.force
 
     def mass_of_unit_force(self, unit: str) -> float:
         """The mass, in `unit`, that weighs one unit of force under standard gravity."""
@@ -128,22 +147,31 @@ def _factor(unit: str, target: str, dimension: Dimension) -> float:
         is_mass = (source * _parsed("standard_gravity")).is_compatible_with(wanted)
         hint = ": it is in units of mass. Use a force, such as N or lbf" if is_mass else ""
         raise ValueError(f"'{unit}' is not {dimension.name}{hint}")
-    return float(source.to(wanted).magnitude)
+    try:
+        factor = float(source.to(wanted).magnitude)
+    except ArithmeticError:
+        factor = 0.0
+    if not 1e-30 < factor < 1e30:
+        raise ValueError(f"'{unit}' is too large or too small a unit")
+    return factor
 
 
 def _parsed(unit: str) -> "pint.Quantity[Any]":
     """Only names with one-digit powers reach pint, whose own parser would work out any arithmetic."""
     import pint
 
-    text = unit.translate(_POWERS).strip()
+    text = unit.translate(_SIGNS).strip()
     quantity: pint.Quantity[Any] = _registry().Quantity(1.0)
     position = 0
     while position < len(text):
+        if not (match := _FACTOR.match(text, position)):
+            raise ValueError(f"'{unit}' is not a known unit")
+        if match[2] in _DOUBTFUL:
+            raise ValueError(f"'{match[2]}' is easily mistaken: write {_DOUBTFUL[match[2]]}")
+        power = int(match[3] or 1) * (-1 if match[1] == "/" else 1)
         try:
-            if not (match := _FACTOR.match(text, position)):
-                raise ValueError
-            power = int(match[3] or 1) * (-1 if match[1] == "/" else 1)
-            quantity = quantity * _registry().Quantity(1.0, _registry().get_name(match[2])) ** power
+            name = _registry().get_name(_ANY_CASE.get(match[2].lower(), match[2]))
+            quantity = quantity * _registry().Quantity(1.0, name) ** power
         except (ValueError, pint.PintError):
             raise ValueError(f"'{unit}' is not a known unit") from None
         position = match.end()
@@ -160,6 +188,10 @@ def _registry() -> "pint.UnitRegistry[Any]":
     return registry
 
 
-def _tidy(value: float) -> float:
-    """Drops the rounding noise of a conversion, so that 210 GPa is exactly 210 kN/mm^2."""
-    return float(f"{value:.15g}")
+def scaled(value: float, factor: float) -> float:
+    """Without a conversion's rounding noise: 210 GPa is 210 kN/mm^2, and 1000 mm comes back from inches."""
+    exact = value * factor
+    short = float(f"{exact:.12g}")
+    if not math.isclose(short, exact, rel_tol=8e-15):
+        return exact
+    return int(short) if short.is_integer() and abs(short) < 1e15 else short

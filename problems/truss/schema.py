@@ -79,6 +79,13 @@ def _chosen(what: str, given: Any, names: Collection[str]) -> str:
     raise ValueError(unknown_name(what, text, names))
 
 
+def section_row(given: Any) -> Any:
+    """A name alone is a built-in section, and a number alone is an area that is its own name."""
+    if isinstance(given, int | float):
+        return [str(given), given]
+    return [given] if isinstance(given, str) else given
+
+
 def _one_of(what: str, names: Collection[str]) -> PlainValidator:
     return PlainValidator(lambda given: _chosen(what, given, names))
 
@@ -100,7 +107,7 @@ LoadRow = Annotated[tuple[Name, Force, Force, Force | None], row_of("node", "fx"
 SectionRow = Annotated[
     tuple[Name, Area | None, Radius | None, Curve | None],
     row_of("name", "area", "radius", "curve", optional=3),
-    BeforeValidator(lambda given: [given] if isinstance(given, str) else given),
+    BeforeValidator(section_row),
 ]
 
 

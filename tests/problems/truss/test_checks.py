@@ -1,0 +1,247 @@
+import re
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from paretodesk.core.errors import InputError
+from paretodesk.problems.files.problem_file import parse_document
+from paretodesk.problems.truss.catalogues import builtin_section
+from paretodesk.problems.truss.problem import TrussProblem
+from tests.trusses import bracket, solved, truss
+
+US, SI = {"length": "in", "force": "kip"}, {"length": "mm", "force": "kN"}
+
+
+def resistance(group, material, length, limits, units, pull=False):
+    """The force at which a single bar reaches its governing limit, and the name of that limit."""
+    document = truss(
+        [[1, 0, 0], [2, length, 0]],
+        [[1, "xy"], [2, "y"]],
+        [(1, 2)],
+        [[2, 1 if pull else -1, 0]],
+        units=units,
+        materials={"steel": {"library": material}},
+        groups={"bars": group},
+        limits=limits,
+    )
+    problem, analysis = solved(document)
+    (governing,) = problem.limits.governing(analysis)
+    return 1 / governing.usage, governing.check
+
+
+@pytest.mark.parametrize("units", [US, SI], ids=["US", "SI"])
+@pytest.mark.parametrize(
+    ("section", "feet", "code", "pull", "kips"),
+    [
+        # From the design examples that accompany the AISC Steel Construction Manual.
+        ("W8X21", 25, "aisc-360-lrfd", True, 277),  # D.1
+        ("W8X21", 25, "aisc-360-asd", True, 184),
+        ("W14X132", 30, "aisc-360-lrfd", False, 893),  # E.1A
+        ("W16X31", 5, "aisc-360-lrfd", False, 313),  # E.1E, with a slender web
+        ("W16X31", 10, "aisc-360-lrfd", False, 190),
+        ("W16X31", 15, "aisc-360-lrfd", False, 87.1),
+    ],
+)
+def test_aisc_360_gives_the_published_strengths(section, feet, code, pull, kips, units):
+    force, check = resistance({"section": section}, "A992", f"{feet} ft", {"code": code}, units, pull)
+
+    assert force == pytest.approx(kips * (1 if units is US else 4.448222), rel=3e-3)
+    assert check == f"AISC 360 {'tension' if pull else 'compression'}"
+
+
+def test_aisc_360_reduces_the_walls_of_a_thin_hollow_section():
+    # HSS12X12X3/16: A = 8.15, r = 4.82, t = 0.174, b = 11.478. At 10 ft, Fe = 461.8 and Fcr = 47.78.
+    # Fel = (1.38 * 33.72 / 65.97)^2 * 50 = 24.88, be = 7.087, Ae = 8.15 - 4 * 4.391 * 0.174 = 5.094.
+    force, _ = resistance({"section": "HSS12X12X3/16"}, "A500-C", 120, {"code": "aisc-360-asd"}, US)
+
+    assert force == pytest.approx(47.78 * 5.094 / 1.67, rel=1e-3)
+
+
+def test_aisc_360_reduces_a_thin_tube():
+    # D / t = 100 is over 0.11 E / Fy = 63.8, so Ae / A = 0.038 * 580 / 100 + 2 / 3.
+    force, _ = resistance({"area": 10, "shape": "tube 100"}, "A992", 0.01, {"code": "aisc-360-lrfd"}, US)
+
+    assert force == pytest.approx(0.9 * 50 * 10 * 0.88707, rel=1e-4)
+
+
+@pytest.mark.parametrize(
+    ("slenderness", "pull", "ksi"),
+    [
+        (100, False, 12.98),  # Cc = 126.1: (1 - 0.3145) * 36 / (1.6667 + 0.2974 - 0.0623)
+        (150, False, 6.637),  # 12 pi^2 * 29000 / (23 * 150^2)
+        (150, True, 21.6),
+    ],
+)
+def test_aisc_asd_agrees_with_a_hand_calculation(slenderness, pull, ksi):
+    force, _ = resistance({"area": 1, "radius": 1}, "A36", slenderness, {"code": "aisc-asd-89"}, US, pull)
+
+    assert force == pytest.approx(ksi, rel=3e-4)
+
+
+def test_en_1993_gives_the_published_resistances():
+    code = {"code": "en-1993-1-1"}
+    # Example 6.7 of the Designers' Guide to EN 1993-1-1: A = 7370 mm^2 and chi = 0.878.
+    tube = {"section": "CHS244.5x10"}
+    assert resistance(tube, "S355", 4000, code, SI)[0] == pytest.approx(2297, rel=1e-3)
+    assert resistance(tube, "S355", 4000, code, SI, pull=True)[0] == pytest.approx(2616, rel=1e-3)
+    # Steel Buildings in Europe, part 4, example A.5: HE 300 B about its strong axis has chi = 0.808.
+    column = {"area": "149 cm^2", "radius": f"{(25170 / 149) ** 0.5} cm", "curve": "b"}
+    assert resistance(column, "S235", "8 m", code, SI)[0] == pytest.approx(0.808 * 14900 * 0.235, rel=1e-3)
+
+
+def test_en_1993_takes_the_partial_factors():
+    tube, limits = {"section": "CHS244.5x10"}, {"code": "en-1993-1-1", "gamma_m0": 1.05, "gamma_m1": 1.1}
+
+    assert resistance(tube, "S355", 4000, limits, SI)[0] == pytest.approx(2297 / 1.1, rel=1e-3)
+    assert resistance(tube, "S355", 4000, limits, SI, pull=True)[0] == pytest.approx(2616 / 1.05, rel=1e-3)
+
+
+def test_en_1993_uses_the_effective_area_of_class_4():
+    # c / t = 37, so lambda = 0.8006 and rho = 0.9058. eurocodepy, which reduces the corners too, has 14040.
+    force, _ = resistance({"section": "SHS400x400x10"}, "S355", 500, {"code": "en-1993-1-1"}, SI)
+
+    assert force / 0.355 == pytest.approx(15493 - 4 * 370 * 10 * (1 - 0.9058), rel=1e-4)
+
+
+def test_a_class_4_tube_may_carry_tension_only():
+    tube, code = {"section": "CHS610x6.3"}, {"code": "en-1993-1-1"}
+    share, check = resistance(tube, "S355", 500, code, SI)
+
+    assert check == "EN 1993 tube diameter / wall"
+    assert share == pytest.approx(90 * 235 / 355 / (610 / 6.3))
+    assert resistance(tube, "S355", 500, code, SI, pull=True)[1] == "EN 1993 tension"
+
+
+@pytest.mark.parametrize(
+    ("shape", "area", "inertia"),
+    [
+        ("round bar", np.pi * 20**2, np.pi * 40**4 / 64),
+        ("Square bar", 40**2, 40**4 / 12),
+        ("tube 25", np.pi * (50**2 - 46**2), np.pi * (100**4 - 92**4) / 64),
+    ],
+)
+def test_euler_buckling(shape, area, inertia):
+    group = {"area": area, "shape": shape, "length_factor": 0.7}
+
+    assert resistance(group, "S355", 3000, {"buckling": 1.5}, SI) == (
+        pytest.approx(np.pi**2 * 210 * inertia / 2100**2 / 1.5),
+        "Euler buckling",
+    )
+
+
+def usages(document):
+    problem, analysis = solved(document)
+    return [(row.check, row.case, round(row.usage, 9)) for row in problem.limits.governing(analysis)]
+
+
+def test_tension_and_compression_have_their_own_limits_and_a_group_may_differ():
+    document = bracket(limits={"tension": 1, "compression": 0.5})
+    assert usages(document) == [("compression", "main", 0.8), ("tension", "main", 0.5)]
+
+    document["groups"]["bars"]["tension"] = "250 MPa"
+    assert usages(document)[1] == ("tension", "main", 2)
+
+
+def test_slenderness_depends_on_the_sign_of_the_force_and_an_idle_bar_is_a_tie():
+    groups = {"bars": {"area": 100, "radius": 20, "length_factor": 0.9}}
+    document = bracket(groups=groups, limits={"slenderness": 200, "tension_slenderness": 500})
+    assert [usage for *_, usage in usages(document)] == [0.9, 0.5]
+
+    document["load_cases"] = {"main": [[3, 40 / 3, -10]]}
+    assert [usage for *_, usage in usages(document)] == [0.4, 0.5]
+
+
+def combined():
+    return bracket(
+        load_cases={"dead": [[3, 0, -30]], "wind": [[3, 0, 60]]},
+        combinations={
+            "down": {"use": "strength", "factors": {"dead": 1.5}},
+            "up": {"use": "strength", "factors": {"dead": 1, "wind": 1.1}},
+            "service": {"use": "service", "factors": {"dead": 1, "wind": 0.25}},
+        },
+        limits={"tension": 2, "compression": 1, "displacement": [{"max": 21}]},
+    )
+
+
+def test_members_are_checked_for_strength_and_displacements_in_service():
+    problem = TrussProblem(combined())
+    evaluation = problem.evaluate(np.array([[100.0]]))
+
+    assert usages(combined()) == [("compression", "down", 0.6), ("compression", "up", 0.6)]
+    assert evaluation.objectives[0, 1] == pytest.approx(31.5 / 2)
+    assert evaluation.excess[0] == pytest.approx([-0.4, -0.25])
+    assert not problem.warnings
+
+
+def test_gaps_in_the_combinations_are_pointed_out():
+    document = combined()
+    document["combinations"] = {"down": document["combinations"]["down"]}
+
+    assert [fault.cause for fault in TrussProblem(document).warnings] == [
+        "there is no service combination, so displacements are taken in each load case alone, unfactored",
+        "load case 'wind' is in no combination",
+    ]
+
+
+def test_sections_of_equal_area_keep_their_own_radius():
+    document = bracket(
+        catalogues={"mine": [["wide", 500, 40], ["big", 900, 50], ["narrow", 500, 20]]},
+        groups={"bars": {"catalogue": "mine"}},
+        limits={"slenderness": 100},
+    )
+    problem = TrussProblem(document)
+
+    assert problem.variables[0].choices == ("wide", "narrow", "big")
+    assert problem.evaluate(np.array([[0.0], [1], [2]])).excess[:, 0] == pytest.approx([0.25, 1.5, 0])
+
+
+def test_the_relaxation_follows_a_catalogue_of_one_shape_exactly():
+    rows = [[f"bar {side}", side**2, side / 12**0.5] for side in (20, 30, 50)]
+    problem = TrussProblem(
+        bracket(catalogues={"bars": rows}, groups={"bars": {"catalogue": "bars"}}, limits={"buckling": 1})
+    )
+    relaxed = problem.relaxed()
+
+    assert (relaxed.variables[0].low, relaxed.variables[0].high) == (400, 2500)
+    assert relaxed.evaluate(np.array([[900.0]])).excess == pytest.approx(
+        problem.evaluate(np.array([[1.0]])).excess
+    )
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        ({"limits": {"buckling": 2}}, "groups.bars.shape: .*radius of gyration"),
+        ({"limits": {"code": "aisc-360-lrfd"}}, "materials.steel.yield_strength: is missing"),
+        ({"limits": {"code": "en1993"}}, "Did you mean 'en-1993-1-1'"),
+        ({"limits": {"gamma_m1": 1.1}}, "limits.gamma_m1: applies only"),
+        ({"groups": {"bars": {"section": "W8X22"}}}, "groups.bars.section: unknown section 'W8X22'. Did"),
+        ({"groups": {"bars": {"section": "W8X21", "area": 5}}}, "groups.bars.area: leave it out"),
+        ({"groups": {"bars": {"catalogue": "CHS", "section": "W8X21"}}}, "unknown section"),
+        ({"groups": {"bars": {"catalogue": "W", "max": 10}}}, "no section with an area between"),
+        ({"groups": {"bars": {"catalogue": "W"}}, "units": {}}, "until the problem's units are given"),
+        ({"catalogues": {"mine": [["a", 1], ["A", 2]]}}, "catalogues.mine, row 2, entry 1: .* repeated"),
+        ({"catalogues": {"mine": ["home-made"]}}, "needs an area"),
+        ({"self_weight": {"mian": "-y"}}, "Did you mean 'main'"),
+        ({"self_weight": {"main": "-z"}}, "only the directions x and y"),
+        ({"self_weight": {"main": "y"}}, "with its sign"),
+        ({"combinations": {"ULS": {"factors": {"live": 1}}}}, "combinations.ULS.factors.live: unknown"),
+        ({"combinations": {"main": {"factors": {"main": 1}}}}, "name of a load case too"),
+        ({"materials": {"steel": {"library": "S356"}}}, "Did you mean 'S355'"),
+    ],
+)
+def test_what_a_check_lacks_is_named_at_its_place(change, message):
+    with pytest.raises(InputError, match=message):
+        TrussProblem(bracket(**change))
+
+
+def test_the_manuals_examples_work():
+    manual = (Path(__file__).parents[3] / "docs" / "trusses.md").read_text("utf-8")
+    example, catalogue = map(parse_document, re.findall(r"```toml\n(.*?)```", manual, re.DOTALL))
+    problem, analysis = solved(example | catalogue)
+
+    assert not problem.warnings
+    assert all(limit.met for limit in problem.inspection_of(analysis).limits)
+    for name in re.findall(r"\| \d+ [^|]+ \| `([^`]+)` \| [a-d]\b", manual):
+        assert builtin_section(name, problem.truss.units)
