@@ -1,6 +1,7 @@
 """Numbers and headings as people read them."""
 
 import math
+import re
 
 
 def rounded(value: float, digits: int = 5) -> str:
@@ -19,6 +20,11 @@ def rounded(value: float, digits: int = 5) -> str:
 
 def heading(name: str, unit: str) -> str:
     return f"{name} [{unit}]" if unit else name
+
+
+def typeset(text: str) -> str:
+    """For a screen or a page, where mm^2 reads better as mm²."""
+    return re.sub(r"(?<=[A-Za-z])\^([234])\b", lambda match: "²³⁴"[int(match[1]) - 2], text)
 
 
 def with_unit(value: float, unit: str) -> str:

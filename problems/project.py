@@ -1,6 +1,6 @@
 """A project: a problem, the runs made of it, and the decision. It is never changed in place."""
 
-from dataclasses import dataclass, field, replace, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from paretodesk import __version__

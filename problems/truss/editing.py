@@ -40,7 +40,8 @@ def new_group(document: Document) -> dict[str, Any]:
     """Like the last one, since groups mostly share their material and bounds."""
     if groups := document.get("groups"):
         return dict(list(groups.values())[-1])
-    return {"material": material for material in list(document.get("materials", {}))[:1]}
+    materials = list(document.get("materials", {}))
+    return {"material": materials[0]} if materials else {}
 
 
 def with_groups_of_members(document: Document) -> Document:

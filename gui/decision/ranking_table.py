@@ -1,0 +1,176 @@
+"""The designs in a sortable table, with their ranks and scores."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
+from PySide6.QtGui import QResizeEvent
+
+from paretodesk.core.arrays import Floats, Ints
+from paretodesk.core.wording import heading, rounded, typeset
+from paretodesk.gui.exploration import Exploration
+from paretodesk.gui.widgets import Table, Throttle, tip
+
+Index = QModelIndex | QPersistentModelIndex
+Role = Qt.ItemDataRole
+
+
+@dataclass(frozen=True, eq=False)
+class _Column:
+    title: str
+    help: str
+    values: Floats | Ints
+    decimals: int | None = None
+
+    def text(self, row: int) -> str:
+        return (
+            rounded(self.values[row], 4) if self.decimals is None else f"{self.values[row]:.{self.decimals}f}"
+        )
+
+
+class RankingTable(Table):
+    def __init__(self, exploration: Exploration) -> None:
+        super().__init__("Ranking", "The designs are ranked here once there is a front.")
+        self._exploration = exploration
+        self._model = _RankingModel(self)
+        self._following = False
+        self.setModel(self._model)
+        self.setSelectionBehavior(self.SelectionBehavior.SelectRows)
+        self.setSelectionMode(self.SelectionMode.SingleSelection)
+        self.setTabKeyNavigation(False)
+        self.setShowGrid(False)
+        self.verticalHeader().hide()
+        self.horizontalHeader().setMinimumSectionSize(30)
+        self.horizontalHeader().setDefaultAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignTop)
+        self.horizontalHeader().setSortIndicator(0, Qt.SortOrder.AscendingOrder)
+        self.setSortingEnabled(True)
+        self._model.modelReset.connect(self._show_selection)
+        self.selectionModel().selectionChanged.connect(self._select)
+        self._refreshing = Throttle(self, self._refresh, 400)
+        exploration.ranking_changed.connect(lambda: self._refreshing.request(at_once=not exploration.live))
+        exploration.picked.connect(lambda: self._refreshing.request(at_once=True))
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._fit_columns()
+
+    def _refresh(self) -> None:
+        exploration = self._exploration
+        if exploration.ranking is self._model.ranking:
+            self._show_selection()
+            return
+        self._following = True
+        self._model.show(exploration)
+        self._fit_columns()
+
+    def _fit_columns(self) -> None:
+        advance, columns = self.fontMetrics().horizontalAdvance, self._model.columns
+        widths = [
+            max(
+                min(advance(text), 110)
+                for text in (*c.title.split("\n"), *map(c.text, (0, -1, len(c.values) // 2)))
+            )
+            + 11
+            for c in columns
+        ]
+        spare = max(self.viewport().width() - sum(widths), 0) // max(len(widths), 1)
+        for position, width in enumerate(widths):
+            self.setColumnWidth(position, width + spare)
+
+    def _show_selection(self) -> None:
+        self._following = True
+        chosen, model = self._exploration.selection, self._model
+        row = model.front.row_of(chosen.design) if chosen and model.columns else None
+        if row is None:
+            self.clearSelection()
+        else:
+            self.selectRow(int(np.flatnonzero(model.order == row)[0]))
+        self._following = False
+
+    def _select(self) -> None:
+        if not self._following and (rows := self.selectionModel().selectedRows()):
+            # By design, not by row: during a run, the table lags behind the front.
+            self._exploration.select_design(self._model.front[int(self._model.order[rows[0].row()])])
+
+
+class _RankingModel(QAbstractTableModel):
+    def __init__(self, table: RankingTable) -> None:
+        super().__init__(table)
+        self.ranking: object = None
+        self.columns: list[_Column] = []
+        self.order: Ints = np.empty(0, dtype=np.intp)
+        self._sorted_by = 0, Qt.SortOrder.AscendingOrder
+
+    def show(self, exploration: Exploration) -> None:
+        self.beginResetModel()
+        self.front, self.ranking, self.columns = exploration.front, exploration.ranking, _columns(exploration)
+        self._arrange()
+        self.endResetModel()
+
+    def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
+        self.beginResetModel()
+        self._sorted_by = column, order
+        self._arrange()
+        self.endResetModel()
+
+    def rowCount(self, parent: Index | None = None) -> int:
+        return len(self.order)
+
+    def columnCount(self, parent: Index | None = None) -> int:
+        return len(self.columns)
+
+    def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
+        if role == Role.DisplayRole:
+            return self.columns[index.column()].text(int(self.order[index.row()]))
+        return (
+            Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+            if role == Role.TextAlignmentRole
+            else None
+        )
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
+        if orientation == Qt.Orientation.Vertical or section >= len(self.columns):
+            return None
+        column = self.columns[section]
+        return (
+            column.title
+            if role == Role.DisplayRole
+            else tip(column.help)
+            if role == Role.ToolTipRole
+            else None
+        )
+
+    def _arrange(self) -> None:
+        column, order = self._sorted_by
+        keys = (
+            self.columns[column if column < len(self.columns) else 0].values if self.columns else np.empty(0)
+        )
+        self.order = np.argsort(keys if order == Qt.SortOrder.AscendingOrder else -keys, kind="stable")
+
+
+def _columns(exploration: Exploration) -> list[_Column]:
+    if not (ranking := exploration.ranking):
+        return []
+    criteria = list(enumerate(exploration.criteria))
+    return [
+        _Column("rank", "1 is best. Equal scores share a rank.", ranking.ranks, 0),
+        *(
+            _Column(
+                f"{c.name}\n{heading('', typeset(c.unit)).strip()}",
+                f"{'More' if c.maximize else 'Less'} {c.name} is better.",
+                exploration.front.objectives[:, i],
+            )
+            for i, c in criteria
+        ),
+        *(
+            _Column(
+                f"T{i + 1}",
+                f"Tournament score: the share of the other designs that this one beats on {c.name}.",
+                ranking.tournament[:, i],
+                3,
+            )
+            for i, c in criteria
+        ),
+        _Column("R", "The score: the weighted geometric mean of the tournament scores.", ranking.scores, 4),
+    ]

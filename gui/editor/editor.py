@@ -1,0 +1,96 @@
+"""The editor of one problem: a list of pages, the page, a preview, and what stands in the way of a run."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import QSize, Qt, Signal
+from PySide6.QtGui import QIcon
+from PySide6.QtWidgets import QListWidget, QListWidgetItem, QStackedWidget, QWidget
+
+from paretodesk.core.wording import counted
+from paretodesk.gui.editor.marks import Mark, marks_of
+from paretodesk.gui.editor.page_view import PageView
+from paretodesk.gui.editor.sheets import Page
+from paretodesk.gui.theme import icon
+from paretodesk.gui.widgets import boxed, column, row, splitter
+from paretodesk.gui.workspace import Workspace
+
+_MOST_MARKS_LISTED = 200
+
+
+class Editor(QWidget):
+    refreshed = Signal()
+    """The pages now show the current document."""
+
+    def __init__(
+        self, workspace: Workspace, pages: Sequence[Page], preview: QWidget, first_page: int
+    ) -> None:
+        super().__init__()
+        self.workspace, self.preview = workspace, preview
+        self.pages = {page.title: PageView(workspace, page) for page in pages}
+        self._marks: list[Mark] = []
+        self._stack = QStackedWidget()
+        self.page_list = QListWidget()
+        self.page_list.setAccessibleName("Pages of the model")
+        self.page_list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        for name, view in self.pages.items():
+            self._stack.addWidget(view)
+            QListWidgetItem(name, self.page_list).setSizeHint(QSize(0, self.fontMetrics().height() + 13))
+        self.page_list.setFixedWidth(max(map(self.fontMetrics().horizontalAdvance, self.pages)) + 44)
+        self.checks = QListWidget()
+        self.checks.setWordWrap(True)
+        self.checks.setAccessibleName("Faults and warnings")
+        self.checks.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        tables = boxed(row(self.page_list, self._stack, grow=self._stack))
+        halves = splitter(f"{workspace.document['kind']} editor", (tables, 660), (preview, 440))
+        self.setLayout(column(halves, self.checks, margin=6, grow=halves))
+
+        self.page_list.currentRowChanged.connect(self._stack.setCurrentIndex)
+        self.page_list.setCurrentRow(first_page)
+        for signal in (self.checks.itemClicked, self.checks.itemActivated):
+            signal.connect(lambda item: self.point_at_fault(self.checks.row(item)))
+
+    @property
+    def current_page(self) -> PageView:
+        return list(self.pages.values())[self._stack.currentIndex()]
+
+    def show_page(self, title: str) -> PageView:
+        self.page_list.setCurrentRow(list(self.pages).index(title))
+        return self.current_page
+
+    def refresh(self) -> None:
+        for view in self.pages.values():
+            view.refresh()
+        self._marks = marks_of(self.workspace)[:_MOST_MARKS_LISTED]
+        marked = {self._page_of(mark): mark for mark in reversed(self._marks)}
+        for position, view in enumerate(self.pages.values()):
+            self.page_list.item(position).setIcon(_picture(marked[view]) if view in marked else QIcon())
+        self._list_marks()
+        self.refreshed.emit()
+
+    def point_at_fault(self, position: int = 0) -> None:
+        if position < len(self._marks) and (view := self._page_of(self._marks[position])):
+            self.show_page(view.page.title).point_at(self._marks[position])
+
+    def _page_of(self, mark: Mark) -> PageView | None:
+        nearest = max(self.pages.values(), key=lambda view: view.nearness(mark))
+        return nearest if nearest.nearness(mark) else None
+
+    def _list_marks(self) -> None:
+        self.checks.clear()
+        for mark in self._marks:
+            text = str(mark.fault)
+            QListWidgetItem(_picture(mark), text[:1].upper() + text[1:], self.checks)
+        if problem := self.workspace.problem:
+            sizes = {
+                "variable": problem.variables,
+                "objective": problem.objectives,
+                "constraint": problem.constraints,
+            }
+            summary = ", ".join(counted(len(items), noun) for noun, items in sizes.items())
+            QListWidgetItem(icon("ready"), f"Ready to run: {summary}.", self.checks)
+        lines = sum(1 + len(self.checks.item(i).text()) // 130 for i in range(self.checks.count()))
+        self.checks.setFixedHeight(min(max(lines, 2), 4) * (self.fontMetrics().height() + 4) + 6)
+
+
+def _picture(mark: Mark) -> QIcon:
+    return icon("error" if mark.is_error else "warning")

@@ -1,0 +1,60 @@
+"""One page of the editor."""
+
+from PySide6.QtWidgets import QWidget
+
+from paretodesk.gui.editor.field_form import FieldForm
+from paretodesk.gui.editor.marks import Mark
+from paretodesk.gui.editor.sheet_model import SheetModel
+from paretodesk.gui.editor.sheet_view import SheetView
+from paretodesk.gui.editor.sheets import Page
+from paretodesk.gui.widgets import Notice, Part, button, column, label, row, title
+from paretodesk.gui.workspace import Workspace
+
+
+class PageView(QWidget):
+    def __init__(self, workspace: Workspace, page: Page) -> None:
+        super().__init__()
+        self.page = page
+        self.notice = Notice()
+        self.form = FieldForm(workspace, page.fields) if page.fields else None
+        self.table = SheetView(SheetModel(workspace, page.sheet, self), page.title) if page.sheet else None
+        buttons = [button(self.table.add), button(self.table.delete)] if self.table else []
+        parts: list[Part] = [row(title(page.title), None, *buttons)]
+        parts += [label(page.help, muted=True, wrap=True)] if page.help else []
+        parts += [self.notice, *([self.form] if self.form else []), self.table]
+        self.setLayout(column(*parts, grow=self.table))
+        if self.form:
+            self.form.refused.connect(self._explain_refusal)
+        if self.table:
+            self.table.sheet_model.refused.connect(self._explain_refusal)
+
+    def refresh(self) -> None:
+        self.notice.say("")
+        if self.form:
+            self.form.refresh()
+        if self.table:
+            self.table.sheet_model.refresh()
+
+    def nearness(self, mark: Mark) -> int:
+        """How closely this page can point at the fault: 0 if it is not here at all."""
+        if self._entry_of(mark):
+            return 3
+        if not (self.table and mark.is_within(self.table.sheet_model.sheet.place)):
+            return 0
+        model = self.table.sheet_model
+        return len(model.sheet.places(model.records[:1])[0]) if mark in model.cell_of_mark else 1
+
+    def point_at(self, mark: Mark) -> None:
+        if entry := self._entry_of(mark):
+            entry.setFocus()
+        elif self.table:
+            if cell := self.table.sheet_model.cell_of_mark.get(mark):
+                self.table.setCurrentIndex(self.table.sheet_model.index(*cell))
+            self.table.setFocus()
+
+    def _entry_of(self, mark: Mark) -> QWidget | None:
+        pairs = zip(self.form.fields, self.form.entries, strict=True) if self.form else ()
+        return next((entry for field, entry in pairs if mark.is_within(field.place)), None)
+
+    def _explain_refusal(self, cause: str) -> None:
+        self.notice.say(f"Not changed. {cause}", error=True)

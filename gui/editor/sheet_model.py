@@ -1,0 +1,166 @@
+"""A sheet as a Qt model. Every change that it makes is one undoable edit of the document."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt, Signal
+from PySide6.QtGui import QColor
+
+from paretodesk.core.wording import counted, heading, typeset
+from paretodesk.gui.editor.cells import Column
+from paretodesk.gui.editor.marks import Mark, marks_of
+from paretodesk.gui.editor.sheets import Record, Sheet
+from paretodesk.gui.theme import colours
+from paretodesk.gui.widgets import tip
+from paretodesk.gui.workspace import Workspace
+from paretodesk.problems.files.numbers import NumberStyle
+
+Index = QModelIndex | QPersistentModelIndex
+Role = Qt.ItemDataRole
+Cells = dict[tuple[int, int], str]
+"""Typed text by row and column."""
+
+
+class SheetModel(QAbstractTableModel):
+    refused = Signal(str)
+    """With the reason that an edit could not be made."""
+
+    def __init__(self, workspace: Workspace, sheet: Sheet, parent: QObject) -> None:
+        super().__init__(parent)
+        self.sheet, self._workspace = sheet, workspace
+        self.columns: list[Column] = sheet.columns(workspace.document)
+        self.records: list[Record] = []
+        self.cell_of_mark: dict[Mark, tuple[int, int]] = {}
+        self._marks: dict[tuple[int, int], Mark] = {}
+
+    def refresh(self) -> None:
+        document = self._workspace.document
+        records, before = self.sheet.read(document), len(self.records)
+        self.columns = self.sheet.columns(document)
+        # Rows come and go at the end, which keeps the cursor and the scroll position where they are.
+        if len(records) > before:
+            self.beginInsertRows(QModelIndex(), before, len(records) - 1)
+            self.records = records
+            self.endInsertRows()
+        elif len(records) < before:
+            self.beginRemoveRows(QModelIndex(), len(records), before - 1)
+            self.records = records
+            self.endRemoveRows()
+        self.records = records
+        self._place_marks()
+        self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, len(self.columns) - 1)
+        if records:
+            self.dataChanged.emit(self.index(0, 0), self.index(len(records) - 1, len(self.columns) - 1))
+
+    def rowCount(self, parent: Index | None = None) -> int:
+        return 0 if parent is not None and parent.isValid() else len(self.records)
+
+    def columnCount(self, parent: Index | None = None) -> int:
+        return len(self.columns)
+
+    def text(self, row: int, column: int) -> str:
+        return self.columns[column].type.show(self.records[row].get(self.columns[column].key))
+
+    def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
+        row, column = index.row(), self.columns[index.column()]
+        if role == Role.DisplayRole:
+            return self.text(row, index.column()) or (column.when_empty if self._applies(index) else "–")
+        if role == Role.EditRole:
+            return self.text(row, index.column())
+        if role == Role.TextAlignmentRole and column.type.numeric:
+            return Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+        if role == Role.ForegroundRole and not self.text(row, index.column()):
+            return QColor(colours().muted)
+        if mark := self._marks.get((row, index.column())):
+            fill = colours().error_fill if mark.is_error else colours().warning_fill
+            return {Role.BackgroundRole: QColor(fill), Role.ToolTipRole: tip(mark.fault.cause)}.get(
+                Role(role)
+            )
+        return tip(self.text(row, index.column())) if role == Role.ToolTipRole and column.stretch else None
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
+        if orientation == Qt.Orientation.Vertical:
+            return {Role.DisplayRole: section + 1, Role.ForegroundRole: QColor(colours().muted)}.get(
+                Role(role)
+            )
+        column = self.columns[section]
+        return {
+            Role.DisplayRole: heading(column.title, typeset(column.unit)),
+            Role.ToolTipRole: tip(column.help),
+        }.get(Role(role))
+
+    def flags(self, index: Index) -> Qt.ItemFlag:
+        editable = (
+            Qt.ItemFlag.ItemIsEditable
+            if index.isValid() and self._applies(index)
+            else Qt.ItemFlag.NoItemFlags
+        )
+        return Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable | editable
+
+    def setData(self, index: Index, value: Any, role: int = Role.EditRole) -> bool:
+        if value != self.text(index.row(), index.column()):
+            self.enter({(index.row(), index.column()): value}, f"Edit {self.sheet.noun}")
+        return True
+
+    def mark_at(self, index: Index) -> Mark | None:
+        return self._marks.get((index.row(), index.column()))
+
+    def enter(self, cells: Cells, step: str) -> None:
+        """Cells below the last row make new rows."""
+        records, style = list(self.records), NumberStyle(cells.values())
+        added = max((row for row, _ in cells), default=-1) + 1 - len(records)
+        self._append(
+            records, added, named=all((row, 0) in cells for row in range(len(records), len(records) + added))
+        )
+        for (row, position), text in cells.items():
+            column = self.columns[position]
+            value = column.type.read(text.strip(), style) if text.strip() else None
+            records[row] = {
+                key: old for key, old in (records[row] | {column.key: value}).items() if old is not None
+            }
+        one_name = len(cells) == 1 and not added > 0 and next(iter(cells))[1] == 0
+        self._write(step, records, renamed_row=next(iter(cells))[0] if one_name else None)
+
+    def add_row(self) -> None:
+        records = list(self.records)
+        self._append(records, 1)
+        self._write(f"Add {self.sheet.noun}", records)
+
+    def remove_rows(self, rows: Iterable[int]) -> None:
+        if gone := set(rows):
+            kept = [record for row, record in enumerate(self.records) if row not in gone]
+            self._write(f"Delete {counted(len(gone), self.sheet.noun)}", kept)
+
+    def _append(self, records: list[Record], count: int, named: bool = False) -> None:
+        """Rows that are about to be `named` can share one template, which keeps a long paste quick."""
+        for added in range(count):
+            same = named and added
+            records.append(records[-1] if same else self.sheet.new_record(self._workspace.document, records))
+
+    def _write(self, step: str, records: Sequence[Record], renamed_row: int | None = None) -> None:
+        try:
+            document = self.sheet.write(self._workspace.document, [dict(record) for record in records])
+        except ValueError as error:
+            self.refused.emit(str(error))
+            return
+        if renamed_row is not None:
+            first, names = self.columns[0], [self.text(row, 0) for row in range(len(self.records))]
+            old, new = names[renamed_row], records[renamed_row].get(first.key)
+            if old and new is not None and names.count(old) == 1 and first.type.show(new) not in names:
+                document = self.sheet.renamed(document, old, new)
+        self._workspace.edit(step, document)
+
+    def _applies(self, index: Index) -> bool:
+        return self.columns[index.column()].applies(self.records[index.row()])
+
+    def _place_marks(self) -> None:
+        marks = [mark for mark in marks_of(self._workspace) if mark.is_within(self.sheet.place)]
+        rows = {place: row for row, place in enumerate(self.sheet.places(self.records) if marks else ())}
+        depth = len(next(iter(rows), ()))
+        columns = {key: i for i, column in enumerate(self.columns) for key in (column.key, *column.also_at)}
+        self.cell_of_mark = {}
+        for mark in marks:
+            if (row := rows.get(mark.fault.place[:depth])) is not None:
+                keys = (*mark.fault.place[depth : depth + 1], "value")
+                self.cell_of_mark[mark] = row, next((columns[key] for key in keys if key in columns), 0)
+        self._marks = {cell: mark for mark, cell in reversed(self.cell_of_mark.items())}

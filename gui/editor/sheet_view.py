@@ -1,0 +1,187 @@
+"""A table that behaves as a spreadsheet does."""
+
+from PySide6.QtCore import QItemSelection, QItemSelectionModel, Qt
+from PySide6.QtGui import QColor, QKeyEvent, QKeySequence, QPainter, QPen
+from PySide6.QtWidgets import (
+    QAbstractItemDelegate,
+    QApplication,
+    QComboBox,
+    QHeaderView,
+    QLineEdit,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+    QWidget,
+)
+
+from paretodesk.core.errors import InputError
+from paretodesk.gui.editor.clipboard import pasted_cells
+from paretodesk.gui.editor.sheet_model import Index, SheetModel
+from paretodesk.gui.theme import colours
+from paretodesk.gui.widgets import Table, action
+from paretodesk.problems.files.tables import csv_text
+
+Key = QKeySequence.StandardKey
+
+
+class SheetView(Table):
+    def __init__(self, model: SheetModel, title: str) -> None:
+        super().__init__(title, model.sheet.when_empty)
+        self.sheet_model = model
+        self.setModel(model)
+        self.setItemDelegate(_Delegate(model))
+        self.horizontalHeader().setMinimumSectionSize(62)
+        noun = model.sheet.noun
+        self.add = action(self, "Add", self._add, "Ins", "add", f"Add a new {noun}")
+        self.delete = action(self, "Delete", self._delete, "Ctrl+-", "remove", "Delete the selected rows")
+        self.addActions(
+            [
+                action(self, "Cut", self._cut, Key.Cut),
+                action(self, "Copy", self._copy, Key.Copy),
+                action(self, "Paste", self._paste, Key.Paste),
+                action(self, "Paste as new rows", lambda: self._paste(below=True), "Ctrl+Shift+V"),
+                action(self, "Clear", self._clear, Key.Delete),
+                self.add,
+                self.delete,
+            ]
+        )
+        for each in self.actions():
+            each.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+        model.headerDataChanged.connect(self._fit_columns)
+        self.selectionModel().selectionChanged.connect(
+            lambda: self.delete.setEnabled(bool(self.selected_rows()))
+        )
+        self.delete.setEnabled(False)
+
+    def selected_rows(self) -> list[int]:
+        spans = self.selectionModel().selection()
+        return sorted(
+            {row for i in range(spans.count()) for row in range(spans.at(i).top(), spans.at(i).bottom() + 1)}
+        )
+
+    def show_rows(self, rows: list[int], column: int = 0) -> None:
+        model, selection = self.sheet_model, QItemSelection()
+        for row in rows:
+            selection.select(model.index(row, 0), model.index(row, model.columnCount() - 1))
+        if rows:
+            self.setCurrentIndex(model.index(rows[0], column))
+        self.selectionModel().select(selection, QItemSelectionModel.SelectionFlag.ClearAndSelect)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and self.state() != self.State.EditingState:
+            self.edit(
+                self.currentIndex()
+            ) if self.currentIndex().flags() & Qt.ItemFlag.ItemIsEditable else None
+        else:
+            super().keyPressEvent(event)
+
+    def closeEditor(self, editor: QWidget, hint: QAbstractItemDelegate.EndEditHint) -> None:
+        """Enter moves down and Tab moves on, without opening the next cell."""
+        moves = {
+            hint.SubmitModelCache: self.CursorAction.MoveDown,
+            hint.EditNextItem: self.CursorAction.MoveNext,
+            hint.EditPreviousItem: self.CursorAction.MovePrevious,
+        }
+        super().closeEditor(editor, hint.NoHint)
+        if (
+            hint in moves
+            and (target := self.moveCursor(moves[hint], Qt.KeyboardModifier.NoModifier)).isValid()
+        ):
+            self.selectionModel().setCurrentIndex(target, QItemSelectionModel.SelectionFlag.ClearAndSelect)
+
+    def _fit_columns(self) -> None:
+        for position, column in enumerate(self.sheet_model.columns):
+            self.setColumnHidden(position, column.hidden)
+            if column.stretch:
+                self.horizontalHeader().setSectionResizeMode(position, QHeaderView.ResizeMode.Stretch)
+            elif not column.hidden:
+                needed = max(
+                    self.sizeHintForColumn(position) + 12, self.horizontalHeader().sectionSizeHint(position)
+                )
+                self.setColumnWidth(position, min(max(needed, 96 if column.choices else 0), 240))
+
+    def _add(self) -> None:
+        model = self.sheet_model
+        model.add_row()
+        row = model.rowCount() - 1
+        has_id = model.columns[0].key == 0 and model.text(row, 0)
+        self.setCurrentIndex(model.index(row, 1 if has_id else 0))
+        self.setFocus()
+
+    def _delete(self) -> None:
+        self.sheet_model.remove_rows(self.selected_rows())
+        self.clearSelection()
+
+    def _selected_cells(self) -> list[tuple[int, int]]:
+        return sorted((index.row(), index.column()) for index in self.selectedIndexes())
+
+    def _copy(self) -> None:
+        columns = sorted({column for _, column in self._selected_cells()})
+        rows = ([self.sheet_model.text(row, column) for column in columns] for row in self.selected_rows())
+        QApplication.clipboard().setText(csv_text(rows, "\t"))
+
+    def _cut(self) -> None:
+        self._copy()
+        self._clear()
+
+    def _clear(self) -> None:
+        """Deletes whole rows, and empties anything less."""
+        cells, shown = self._selected_cells(), sum(not column.hidden for column in self.sheet_model.columns)
+        if len(cells) == shown * len(self.selected_rows()):
+            self._delete()
+        else:
+            self.sheet_model.enter(dict.fromkeys(cells, ""), "Clear cells")
+
+    def _paste(self, below: bool = False) -> None:
+        model, selected = self.sheet_model, [] if below else self._selected_cells()
+        start = selected[0] if selected else (model.rowCount(), 0)
+        try:
+            cells = pasted_cells(QApplication.clipboard().text(), model.columns, *start)
+        except (ValueError, InputError) as error:
+            model.refused.emit(str(error))
+            return
+        if len(cells) == 1 and selected:
+            cells = dict.fromkeys(selected, *cells.values())
+        model.enter(cells, "Paste")
+
+
+class _Delegate(QStyledItemDelegate):
+    def __init__(self, model: SheetModel) -> None:
+        super().__init__(model)
+        self._model = model
+
+    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
+        super().paint(painter, option, index)
+        if (
+            mark := self._model.mark_at(index)
+        ) and mark.is_error:  # The fill alone would vanish under a selection.
+            painter.save()
+            painter.setPen(QPen(QColor(colours().error), 2))
+            painter.drawRect(option.rect.adjusted(1, 1, -1, -1))
+            painter.restore()
+
+    def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
+        if not (choices := self._model.columns[index.column()].choices):
+            return QLineEdit(parent, frame=False, maxLength=2**20)
+        box = QComboBox(parent, editable=True, insertPolicy=QComboBox.InsertPolicy.NoInsert)
+        box.addItems(choices)
+        box.setCompleter(None)  # type: ignore[arg-type]  # It would turn a typed "x" into "xyz".
+        box.activated.connect(lambda: self.commitData.emit(box))
+        return box
+
+    def setEditorData(self, editor: QWidget, index: Index) -> None:
+        text = self._model.text(index.row(), index.column())
+        if isinstance(editor, QComboBox):
+            editor.setCurrentIndex(editor.findText(text))
+        line = _line_of(editor)
+        line.setText(text)
+        line.selectAll()
+
+    def setModelData(self, editor: QWidget, model: object, index: Index) -> None:
+        self._model.setData(index, _line_of(editor).text())
+
+
+def _line_of(editor: QWidget) -> QLineEdit:
+    line = editor.lineEdit() if isinstance(editor, QComboBox) else editor
+    assert isinstance(line, QLineEdit)
+    return line

@@ -1,0 +1,104 @@
+"""The live drawing of a truss. Picking a row lights its part, and picking a part selects its row."""
+
+from dataclasses import replace
+
+from PySide6.QtWidgets import QWidget
+
+from paretodesk.gui.drawing.scene import Part, Scene
+from paretodesk.gui.drawing.view import TrussView
+from paretodesk.gui.editor.editor import Editor
+from paretodesk.gui.editor.sheets import NAME, Record
+from paretodesk.gui.editor.truss_pages import PAGES
+from paretodesk.gui.widgets import button, column, combo, offer, row
+from paretodesk.gui.workspace import Workspace
+from paretodesk.problems.truss.editing import id_text
+from paretodesk.problems.truss.sketch import sketch_of
+
+_MOST_NODES_LABELLED = 40
+
+
+def make_editor(workspace: Workspace) -> Editor:
+    preview = TrussPreview(workspace)
+    editor = Editor(workspace, PAGES, preview, first_page=1)
+    preview.follow(editor)
+    return editor
+
+
+class TrussPreview(QWidget):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__()
+        self._workspace = workspace
+        self._sketch = sketch_of(workspace.document)
+        self.view = TrussView("The truss is drawn here as you add nodes and members.")
+        self.view.node_labels.setChecked(len(self._sketch.node_ids) <= _MOST_NODES_LABELLED)
+        self.view.describe = self._describe
+        self.case = combo("Load case", "The load case whose arrows are drawn.")
+        self.tools = row(self.case, None, self.view.menu_button(), button(self.view.fit))
+        self.setLayout(column(self.tools, self.view, grow=self.view))
+        self.case.currentIndexChanged.connect(self._draw)
+        self.view.picked.connect(self._select_row)
+
+    def follow(self, editor: Editor) -> None:
+        self._editor = editor
+        editor.refreshed.connect(self._resketch)
+        editor.page_list.currentRowChanged.connect(self._light)
+        for page in editor.pages.values():
+            if page.table:
+                page.table.selectionModel().selectionChanged.connect(self._light)
+
+    def _resketch(self) -> None:
+        self._sketch = sketch_of(self._workspace.document)
+        offer(self.case, list(self._sketch.loads))
+        self.case.setVisible(len(self._sketch.loads) > 1)
+        self._draw()
+        self._light()
+
+    def _draw(self) -> None:
+        lit = self.view.scene.lit if self.view.scene else frozenset()
+        self.view.show_scene(Scene(self._sketch, self._sketch.loads.get(self.case.currentText()), lit=lit))
+
+    def _light(self) -> None:
+        page = self._editor.current_page
+        rows = page.table.selected_rows() if page.table else []
+        records = [page.table.sheet_model.records[row] for row in rows] if page.table else []
+        if page.page.title == "Loads" and records:
+            self.case.setCurrentText(records[0]["case"])
+        if self.view.scene:
+            self.view.show_scene(
+                replace(self.view.scene, lit=frozenset(self._parts(page.page.title, rows, records)))
+            )
+
+    def _parts(self, page: str, rows: list[int], records: list[Record]) -> list[Part]:
+        if page in ("Nodes", "Members"):
+            return [("node" if page == "Nodes" else "member", row) for row in rows]
+        groups = {record.get(NAME) for record in records} if page in ("Groups", "Materials") else set()
+        if page == "Materials":
+            tables = self._workspace.document.get("groups", {})
+            groups = {name for name, table in tables.items() if table.get("material") in groups}
+        nodes = {id_text(node) for record in records for node in record.get("nodes", [record.get(0, "")])}
+        members: list[Part] = [
+            ("member", i) for i, group in enumerate(self._sketch.member_groups) if group in groups
+        ]
+        return members + [("node", i) for i, name in enumerate(self._sketch.node_ids) if name in nodes]
+
+    def _select_row(self, part: Part | None) -> None:
+        """On the page in view if the part has a row there, else among the nodes or members."""
+        page = self._editor.current_page
+        if part and page.table and page.page.title in ("Supports", "Loads", "Groups"):
+            kind, position = part
+            wanted = (self._sketch.node_ids if kind == "node" else self._sketch.member_groups)[position]
+            key = 0 if kind == "node" else NAME
+            records = page.table.sheet_model.records
+            if rows := [row for row, record in enumerate(records) if id_text(record.get(key, "")) == wanted]:
+                page.table.show_rows(rows)
+                return
+        if part:
+            page = self._editor.show_page("Nodes" if part[0] == "node" else "Members")
+        if page.table:
+            page.table.show_rows([part[1]] if part else [])
+
+    def _describe(self, part: Part) -> str:
+        kind, position = part
+        if kind == "node":
+            return f"Node {self._sketch.node_ids[position]}"
+        return f"Member {self._sketch.member_ids[position]}, in group {self._sketch.member_groups[position]}"

@@ -1,0 +1,153 @@
+"""The front on show, its ranking, and the one selection that the plot, table and design view share."""
+
+from dataclasses import replace
+
+import numpy as np
+from PySide6.QtCore import QObject, Signal
+
+from paretodesk.core.decision.ranking import Ranking, rank
+from paretodesk.core.errors import InputError
+from paretodesk.core.problem import Objective
+from paretodesk.core.result import Design, Front
+from paretodesk.gui.runner import Runner
+from paretodesk.gui.workspace import Workspace
+from paretodesk.problems.document import DocumentProblem, same_model
+from paretodesk.problems.exports.handover import Handover
+from paretodesk.problems.project import Choice, Decision, Run
+
+_NO_FRONT = Front(np.empty((0, 0)), np.empty((0, 0)))
+
+
+class Exploration(QObject):
+    front_changed = Signal()
+    """The two signals below follow."""
+    ranking_changed = Signal()
+    selection_changed = Signal()
+    picked = Signal()
+    """The user changed the selection or the decision, so views answer at once even during a run."""
+
+    def __init__(self, workspace: Workspace, runner: Runner) -> None:
+        super().__init__(workspace)
+        self._workspace, self._runner = workspace, runner
+        self.runs: list[Run] = []
+        """Those on show, the newest last. Those of the same model as the newest are ranked together."""
+        self.front = _NO_FRONT
+        self.ranking: Ranking | None = None
+        self.why_unranked = ""
+        self._run_of_row: list[Run] = []
+        for signal in (workspace.runs_changed, runner.state_changed, runner.progressed):
+            signal.connect(self._gather)
+        workspace.document_changed.connect(self._follow_draft)
+        workspace.decision_changed.connect(self._rank)
+        workspace.chosen_changed.connect(self.selection_changed)
+        for signal in (workspace.decision_changed, workspace.chosen_changed):
+            signal.connect(self.picked)
+
+    @property
+    def live(self) -> bool:
+        return self._runner.live is not None
+
+    @property
+    def problem(self) -> DocumentProblem | None:
+        """That of the newest run on show, or else the one in the editor."""
+        return self.runs[-1].problem if self.runs else self._workspace.problem
+
+    @property
+    def criteria(self) -> tuple[Objective, ...]:
+        return self.problem.objectives if self.problem else ()
+
+    @property
+    def decision(self) -> Decision:
+        return self._workspace.project.decision
+
+    @property
+    def selection(self) -> Choice | None:
+        """The design that the user picked, or else the best-ranked one."""
+        chosen = self._workspace.project.chosen
+        if chosen and any(run.number == chosen.run for run in self._ranked_runs()):
+            return chosen
+        return self._choice(self.ranking.best) if self.ranking else None
+
+    @property
+    def selected_row(self) -> int | None:
+        """None also if a better design has since pushed the selected one off the front."""
+        return self.front.row_of(chosen.design) if (chosen := self.selection) and len(self.front) else None
+
+    def select(self, row: int) -> None:
+        self._workspace.update(chosen=self._choice(row))
+
+    def select_design(self, design: Design) -> None:
+        """For a view that lags behind a live front, whose design may have left it."""
+        row = self.front.row_of(design)
+        self._workspace.update(
+            chosen=Choice(self.runs[-1].number, design) if row is None else self._choice(row)
+        )
+
+    def select_best(self) -> None:
+        self._workspace.update(chosen=None)
+
+    def decide(self, **parts: object) -> None:
+        """Changes parts of the decision, and selects its winner."""
+        self._workspace.update(decision=replace(self.decision, **parts), chosen=None)  # type: ignore[arg-type]
+
+    def handover(self) -> Handover:
+        """The selected design, for export."""
+        if not (chosen := self.selection) or not self.ranking:
+            raise InputError(self.why_unranked or "There is no design yet: run the optimizer first.")
+        front, row, ranking = self.front, self.selected_row, self.ranking
+        if row is None:
+            design, row = chosen.design, len(front)
+            front = Front(
+                np.vstack([front.values, design.values]), np.vstack([front.objectives, design.objectives])
+            )
+            ranking = self._ranking_of(front)
+        run = next(run for run in self.runs if run.number == chosen.run)
+        return Handover(run, front, row, self.decision, self.criteria, ranking)
+
+    def _choice(self, row: int) -> Choice:
+        return Choice(self._run_of_row[row].number, self.front[row])
+
+    def _ranked_runs(self) -> list[Run]:
+        return [run for run in self.runs if same_model(run.document, self.runs[-1].document)]
+
+    def _follow_draft(self) -> None:
+        if not self.runs:
+            self._gather()
+
+    def _gather(self) -> None:
+        project, live = self._workspace.project, self._runner.live
+        self.runs = [run for run in project.runs if run.number in project.shown] + ([live] if live else [])
+        filled = [run for run in self._ranked_runs() if len(run.result.front)]
+        self.front, self._run_of_row = _combined(filled) if filled else (_NO_FRONT, [])
+        self._rank(announce_front=True)
+
+    def _rank(self, announce_front: bool = False) -> None:
+        self.ranking, self.why_unranked = None, ""
+        try:
+            self.ranking = self._ranking_of(self.front) if len(self.front) else None
+        except InputError as error:
+            self.why_unranked = str(error)
+        if announce_front:
+            self.front_changed.emit()
+        self.ranking_changed.emit()
+        self.selection_changed.emit()
+
+    def _ranking_of(self, front: Front) -> Ranking:
+        return rank(
+            front.objectives, self.criteria, self.decision.weights_of(self.criteria), self.decision.method
+        )
+
+
+def _combined(runs: list[Run]) -> tuple[Front, list[Run]]:
+    """The designs that no run betters, and the run that found each."""
+    fronts = [run.result.front for run in runs]
+    finders = [run for run in runs for _ in range(len(run.result.front))]
+    if len(runs) == 1:
+        return fronts[0], finders
+    from paretodesk.core.dominance import nondominated
+
+    values, objectives = np.vstack([f.values for f in fronts]), np.vstack([f.objectives for f in fronts])
+    costs = objectives * runs[0].problem.signs
+    rows = np.flatnonzero(nondominated(costs))
+    rows = rows[np.lexsort(costs[rows].T[::-1])]
+    return Front(values[rows], objectives[rows]), [finders[row] for row in rows]

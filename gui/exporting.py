@@ -1,0 +1,53 @@
+"""The export commands of the window."""
+
+from collections.abc import Callable, Mapping
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QGraphicsView, QWidget
+
+from paretodesk.gui import dialogs
+from paretodesk.gui.exploration import Exploration
+from paretodesk.gui.widgets import commit_typing
+from paretodesk.gui.workspace import Workspace
+from paretodesk.problems.exports import export_design, formats_for
+from paretodesk.problems.files.disk import write_atomically
+from paretodesk.problems.files.front_table import front_rows
+from paretodesk.problems.files.problem_file import document_text
+from paretodesk.problems.files.tables import csv_bytes
+
+
+class Exporting(QObject):
+    reported = Signal(str)
+
+    def __init__(self, window: QWidget, workspace: Workspace, exploration: Exploration) -> None:
+        super().__init__(window)
+        self._window, self._workspace, self._exploration = window, workspace, exploration
+
+    def design(self) -> None:
+        handover = self._exploration.handover()
+        formats = {suffix: each.title for suffix, each in formats_for(handover.run.document["kind"]).items()}
+        what = f"design {handover.row + 1}"
+        self._export(what, formats, lambda path: export_design(handover, path))
+
+    def front(self) -> None:
+        if problem := self._exploration.problem:
+            data = csv_bytes(front_rows(problem, self._exploration.front))
+            self._export("front", {".csv": "Table"}, lambda path: write_atomically(path, data))
+
+    def plot(self, view: QGraphicsView) -> None:
+        from paretodesk.gui.front.pictures import PICTURE_FORMATS, save_picture
+
+        self._export("plot", PICTURE_FORMATS, lambda path: save_picture(view, path))
+
+    def problem(self) -> None:
+        commit_typing()
+        data = document_text(self._workspace.document).encode()
+        self._export("problem", {".toml": "Problem file"}, lambda path: write_atomically(path, data))
+
+    def _export(self, what: str, formats: Mapping[str, str], write: Callable[[Path], None]) -> None:
+        path = dialogs.file_to_write(
+            self._window, f"Export {what}", f"{self._workspace.name} {what}", formats
+        )
+        if path and dialogs.attempt(self._window, "Nothing was exported.", lambda: write(path)):
+            self.reported.emit(f"Exported {what} to {path}")

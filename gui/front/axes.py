@@ -1,0 +1,70 @@
+"""What a plot's axis shows, and ticks that read as the tables do."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pyqtgraph as pg
+
+from paretodesk.core.arrays import Floats
+from paretodesk.core.problem import Problem
+from paretodesk.core.result import Front
+from paretodesk.core.wording import heading, rounded, typeset
+
+
+@dataclass(frozen=True)
+class Axis:
+    """An objective or a variable."""
+
+    title: str
+    is_objective: bool
+    column: int
+    maximize: bool = False
+
+    def values(self, front: Front) -> Floats:
+        return (
+            (front.objectives if self.is_objective else front.values)[:, self.column]
+            if len(front)
+            else np.empty(0)
+        )
+
+
+def axes_of(problem: Problem) -> dict[str, Axis]:
+    """By title, the objectives first."""
+    axes = [
+        Axis(heading(o.name, typeset(o.unit)), True, i, o.maximize) for i, o in enumerate(problem.objectives)
+    ]
+    taken = {axis.title for axis in axes}
+    axes += [
+        Axis(heading(v.name, typeset(v.unit)), False, i)
+        for i, v in enumerate(problem.variables)
+        if not v.choices
+    ]
+    return {axis.title: axis for axis in axes if axis.is_objective or axis.title not in taken}
+
+
+class ReadableAxis(pg.AxisItem):  # type: ignore[misc]
+    """Never rescales to a prefix such as k, and marks a log axis at 1, 2 and 5."""
+
+    def __init__(self, side: str) -> None:
+        super().__init__(side)
+        self.enableAutoSIPrefix(False)
+        self.setStyle(maxTickLevel=0)
+        self.setTickDensity(1.6)
+
+    def logTickValues(self, low: float, high: float, size: float, linear: Any) -> Any:
+        if not -300 < low < high < 300 or high - low > 6:
+            return linear
+        if high - low < 0.8:
+            step = self.tickSpacing(10**low, 10**high, size)[0][0]
+            ticks = np.arange(math.ceil(10**low / step), 10**high / step) * step
+        else:
+            mantissas = [1, 2, 5] if size / (high - low) > 90 else [1]
+            ticks = np.outer(10.0 ** np.arange(math.floor(low), high), mantissas).ravel()
+        return [(1.0, [tick for tick in np.log10(ticks).tolist() if low <= tick <= high])]
+
+    def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
+        if self.logMode:
+            return [rounded(10 ** min(value, 300), 6) for value in values]
+        return [rounded(round(value / spacing) * spacing, 7) for value in values]

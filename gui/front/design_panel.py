@@ -1,0 +1,82 @@
+"""The selected design."""
+
+from typing import TYPE_CHECKING
+
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QWidget
+
+from paretodesk.core.errors import InputError
+from paretodesk.core.problem import Inspection
+from paretodesk.core.result import Design
+from paretodesk.gui.exploration import Exploration
+from paretodesk.gui.front.design_table import DesignTable
+from paretodesk.gui.widgets import Notice, Throttle, boxed, column, splitter, title
+from paretodesk.problems.document import DocumentProblem
+
+if TYPE_CHECKING:
+    from paretodesk.gui.front.truss_design import TrussDesign
+
+
+class DesignPanel(QWidget):
+    def __init__(self, exploration: Exploration) -> None:
+        super().__init__()
+        self._exploration = exploration
+        self.heading = title("Design")
+        self.table = DesignTable("Run the optimizer, then click a point to see its design.")
+        self.drawing: TrussDesign | None = None
+        self._notice = Notice()
+        self._halves = splitter(
+            "design", (boxed(column(self.heading, self._notice, self.table, grow=self.table)), 1)
+        )
+        self.setLayout(column(self._halves))
+        self._refreshing = Throttle(self, self._refresh, 400)
+        exploration.selection_changed.connect(lambda: self._refreshing.request(at_once=not exploration.live))
+        exploration.picked.connect(lambda: self._refreshing.request(at_once=True))
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._refresh()
+
+    def _refresh(self) -> None:
+        if not self.isVisible():
+            return
+        exploration = self._exploration
+        problem, chosen = exploration.problem, exploration.selection
+        self.heading.setText(self._title())
+        self._notice.say("")
+        drawn = problem is not None and chosen is not None and problem.document["kind"] == "truss"
+        if problem and chosen:
+            try:
+                inspection = (
+                    self._draw(problem, chosen.design) if drawn else problem.inspect(chosen.design.values)
+                )
+            except InputError as error:
+                self._notice.say(str(error), error=True)
+                inspection, drawn = Inspection((), ()), False
+            self.table.show_design(problem, chosen.design, inspection)
+        else:
+            self.table.clear()
+        if self.drawing:
+            self.drawing.setVisible(drawn)
+
+    def _title(self) -> str:
+        exploration = self._exploration
+        if not (exploration.ranking and exploration.selection):
+            return "Design"
+        if (row := exploration.selected_row) is None:
+            return "Design picked during the run (not on the front)"
+        return f"Design {row + 1}: rank {exploration.ranking.ranks[row]} of {len(exploration.front)}"
+
+    def _draw(self, problem: DocumentProblem, design: Design) -> Inspection:
+        # Imported here, so that other problems need not load the solver.
+        from paretodesk.gui.front.truss_design import TrussDesign
+        from paretodesk.problems.truss.problem import TrussProblem
+
+        assert isinstance(problem, TrussProblem)
+        if not self.drawing:
+            self.drawing = TrussDesign()
+            self._halves.insertWidget(0, self.drawing)
+            self._halves.setSizes([1100, 1000])
+        analysis = problem.analyze(design.values)
+        self.drawing.show_design(problem, analysis)
+        self._notice.say(" ".join(problem.cautions(analysis)))
+        return problem.inspection_of(analysis)

@@ -1,0 +1,146 @@
+"""One design in numbers: its values, and how close it is to each limit."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, QRectF, Qt
+from PySide6.QtGui import QColor, QFont, QPainter
+from PySide6.QtWidgets import QHeaderView, QStyledItemDelegate, QStyleOptionViewItem
+
+from paretodesk.core.problem import Inspection, LimitCheck, Problem
+from paretodesk.core.result import Design
+from paretodesk.core.wording import rounded, typeset, with_unit
+from paretodesk.gui.theme import colours
+from paretodesk.gui.widgets import Table, tip
+
+Index = QModelIndex | QPersistentModelIndex
+Role = Qt.ItemDataRole
+
+_SIGNS = {"<=": "≤", ">=": "≥", "==": "="}
+_AT_LIMIT = 0.995
+
+
+@dataclass(frozen=True)
+class _Line:
+    name: str
+    value: str = ""
+    remark: str = ""
+    limit: LimitCheck | None = None
+    detail: bool = False
+    """A faint line across the table, about the one above."""
+
+    @property
+    def is_heading(self) -> bool:
+        return not (self.value or self.detail)
+
+
+class DesignTable(Table):
+    def __init__(self, when_empty: str) -> None:
+        super().__init__("Values of the design", when_empty)
+        self._lines = _Lines(self)
+        self.setModel(self._lines)
+        self.setItemDelegateForColumn(1, _UsageBar(self._lines))
+        self.setShowGrid(False)
+        self.setAlternatingRowColors(False)
+        self.setSelectionMode(self.SelectionMode.NoSelection)
+        self.setTabKeyNavigation(False)
+        self.verticalHeader().hide()
+        self.horizontalHeader().hide()
+        self.horizontalHeader().setSectionResizeMode(2, QHeaderView.ResizeMode.Stretch)
+
+    def clear(self) -> None:
+        self._lines.show([])
+
+    def show_design(self, problem: Problem, design: Design, inspection: Inspection) -> None:
+        objectives = zip(problem.objectives, design.objectives.tolist(), strict=True)
+        variables = zip(problem.variables, design.values.tolist(), strict=True)
+        named = {objective.name for objective in problem.objectives}
+        sections = {
+            "Objectives": [_Line(o.name, rounded(value), o.unit) for o, value in objectives],
+            "Limits": [line for limit in inspection.limits for line in _limit_lines(limit)],
+            "Variables": [
+                _Line(v.name, str(v.shown(x)) if v.choices else rounded(x), v.unit) for v, x in variables
+            ],
+            "Results": [
+                _Line(q.name, rounded(q.value), q.unit) for q in inspection.quantities if q.name not in named
+            ],
+        }
+        lines = [line for heading, rows in sections.items() if rows for line in (_Line(heading), *rows)]
+        self._lines.show(lines)
+        self.clearSpans()
+        for row in (row for row, line in enumerate(lines) if line.detail):
+            self.setSpan(row, 0, 1, 3)
+        advance, lines = self.fontMetrics().horizontalAdvance, [line for line in lines if not line.detail]
+        self.setColumnWidth(0, min(max(advance(line.name) for line in lines[:200]) + 20, 170))
+        self.setColumnWidth(
+            1, max(advance(line.value) for line in [*lines[:200], _Line("", "0.0000000")]) + 12
+        )
+
+
+def _limit_lines(limit: LimitCheck) -> tuple[_Line, _Line]:
+    comparison = (
+        f"{rounded(limit.value)} {_SIGNS[limit.relation]} {with_unit(limit.limit, typeset(limit.unit))}"
+    )
+    verdict = "met" if limit.met else "not met"
+    usage = verdict if limit.usage is None else f"{rounded(100 * limit.usage, 3)} %"
+    remark = "" if limit.usage is None else "used" if limit.met else verdict
+    return _Line(limit.name, usage, remark, limit), _Line(
+        ", ".join(filter(None, (comparison, limit.where))), detail=True
+    )
+
+
+class _Lines(QAbstractTableModel):
+    lines: tuple[_Line, ...] = ()
+
+    def show(self, lines: list[_Line]) -> None:
+        if lines and len(lines) == len(self.lines):  # Keeps the scroll position from one design to the next.
+            self.lines = tuple(lines)
+            self.dataChanged.emit(self.index(0, 0), self.index(len(lines) - 1, 2))
+        else:
+            self.beginResetModel()
+            self.lines = tuple(lines)
+            self.endResetModel()
+
+    def rowCount(self, parent: Index | None = None) -> int:
+        return len(self.lines)
+
+    def columnCount(self, parent: Index | None = None) -> int:
+        return 3
+
+    def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
+        line, column = self.lines[index.row()], index.column()
+        if role == Role.DisplayRole:
+            return (line.name, line.value, typeset(line.remark))[column]
+        if role == Role.ToolTipRole:
+            return tip(str(line.limit) if line.limit else f"{line.name} {line.value} {line.remark}")
+        if role == Role.TextAlignmentRole and column == 1:
+            return Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+        if role == Role.ForegroundRole and line.limit and not line.limit.met:
+            return QColor(colours().error)
+        if role == Role.ForegroundRole and (column == 2 or line.detail):
+            return QColor(colours().muted)
+        if role == Role.BackgroundRole and line.is_heading:
+            return QColor(colours().window)
+        if role == Role.FontRole and line.is_heading:
+            font = QFont()
+            font.setBold(True)
+            return font
+        return None
+
+
+class _UsageBar(QStyledItemDelegate):
+    def __init__(self, lines: _Lines) -> None:
+        super().__init__(lines)
+        self._lines = lines
+
+    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
+        if (limit := self._lines.lines[index.row()].limit) and (usage := limit.usage) is not None:
+            theme, track = colours(), QRectF(option.rect).adjusted(0, 2, 0, -2)
+            fill = QColor(
+                theme.error if not limit.met else theme.best if usage >= _AT_LIMIT else theme.accent
+            )
+            fill.setAlpha(90)
+            painter.fillRect(track, QColor(theme.window))
+            track.setWidth(track.width() * min(usage, 1))
+            painter.fillRect(track, fill)
+        super().paint(painter, option, index)

@@ -1,0 +1,41 @@
+"""The plot, the selected design and the decision, side by side."""
+
+from PySide6.QtWidgets import QWidget
+
+from paretodesk.gui.decision.panel import DecisionPanel
+from paretodesk.gui.exploration import Exploration
+from paretodesk.gui.front.design_panel import DesignPanel
+from paretodesk.gui.front.plot_panel import PlotPanel
+from paretodesk.gui.widgets import Notice, column, splitter
+from paretodesk.gui.workspace import Workspace
+from paretodesk.problems.document import same_model
+
+
+class FrontTab(QWidget):
+    def __init__(self, workspace: Workspace, exploration: Exploration) -> None:
+        super().__init__()
+        self._workspace, self._exploration = workspace, exploration
+        self.notice = Notice()
+        self.plot_panel = PlotPanel(exploration)
+        self.design = DesignPanel(exploration)
+        self.decision = DecisionPanel(exploration)
+        left = splitter("plot and design", (self.plot_panel, 1000), (self.design, 1000), vertical=True)
+        halves = splitter("front and decision", (left, 730), (self.decision, 390))
+        self.setLayout(column(self.notice, halves, margin=6, grow=halves))
+        exploration.front_changed.connect(self._advise)
+        workspace.document_changed.connect(self._advise)
+        workspace.opened.connect(self.plot_panel.forget_axes)
+
+    def _advise(self) -> None:
+        if not (runs := self._exploration.runs):
+            self.notice.say("")
+            return
+        newest, lines = runs[-1], []
+        if not same_model(newest.document, self._workspace.document):
+            lines.append(f"Out of date: the model has been edited since run {newest.number} began.")
+        if others := [str(run.number) for run in runs if not same_model(run.document, newest.document)]:
+            lines.append(
+                f"Not ranked, being of another model than run {newest.number}: run {', '.join(others)}."
+            )
+        lines.append(newest.result.why_empty or newest.result.failure_summary)
+        self.notice.say("\n".join(filter(None, lines)), error=bool(newest.result.why_empty))

@@ -1,0 +1,238 @@
+"""The Pareto plot. Brushes are reused and the range is seldom set, which keeps a live run fast."""
+
+import html
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtCore import QEvent, QPointF, Qt, Signal
+from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent, QPaintEvent
+from PySide6.QtWidgets import QToolTip
+
+from paretodesk.core.arrays import Floats
+from paretodesk.core.result import Front
+from paretodesk.core.wording import typeset, with_unit
+from paretodesk.gui.exploration import Exploration
+from paretodesk.gui.front.axes import Axis, ReadableAxis
+from paretodesk.gui.runs_panel import run_colour
+from paretodesk.gui.theme import colours
+from paretodesk.gui.widgets import paint_hint, tip
+from paretodesk.problems.document import same_model
+from paretodesk.problems.project import Run
+
+_REACH = 14
+_STEPS: dict[int, tuple[int, int]] = {
+    Qt.Key.Key_Left: (0, -1),
+    Qt.Key.Key_Right: (0, 1),
+    Qt.Key.Key_Down: (1, -1),
+    Qt.Key.Key_Up: (1, 1),
+}
+
+
+class ParetoPlot(pg.PlotWidget):  # type: ignore[misc]
+    """Other marks are added with `add_marks`, and placed when `redrawn` is emitted."""
+
+    redrawn = Signal()
+
+    def __init__(self, exploration: Exploration) -> None:
+        super().__init__(
+            axisItems={side: ReadableAxis(side) for side in ("left", "bottom")}, enableMenu=False
+        )
+        self._exploration = exploration
+        self.shown_axes: tuple[Axis, Axis] | None = None
+        self.log = (False, False)
+        self._clouds: dict[int, pg.PlotDataItem] = {}
+        self._follows_front = True
+        self.setAccessibleName("Pareto plot")
+        self.setAccessibleDescription("Arrow keys step from design to design.")
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setMinimumHeight(170)
+        self.item: pg.PlotItem = self.getPlotItem()
+        self.item.hideButtons()
+        self.item.showGrid(x=True, y=True, alpha=0.15)
+        self.item.layout.setContentsMargins(4, 10, 16, 4)
+        self.item.vb.disableAutoRange()
+        self.item.vb.sigRangeChangedManually.connect(self._stop_following)
+        self._legend = self.item.addLegend(offset=(-8, 4), verSpacing=-6)
+        self._legend.setAcceptedMouseButtons(Qt.MouseButton.NoButton)
+        self.star = self.add_marks("star", 19)
+        self.ring = self.add_marks("o", 23)
+        self._apply_theme()
+        exploration.ranking_changed.connect(self._mark_best)
+        exploration.selection_changed.connect(self._mark_selection)
+
+    def add_marks(self, symbol: str, size: int) -> pg.PlotDataItem:
+        # A PlotDataItem, since a bare scatter item ignores log axes.
+        marks = pg.PlotDataItem(pen=None, symbol=symbol, symbolSize=size)
+        marks.setZValue(10)
+        self.item.addItem(marks)
+        return marks
+
+    def place(self, marks: pg.PlotDataItem, front: Front | None) -> None:
+        marks.setData(
+            *([axis.values(front) for axis in self.shown_axes] if front and self.shown_axes else ([], []))
+        )
+
+    def show_front(self, axes: tuple[Axis, Axis] | None, log: tuple[bool, bool]) -> None:
+        if (axes, log) != (self.shown_axes, self.log):
+            self.shown_axes, self.log, self._follows_front = axes, log, True
+            self.item.setLogMode(*log)
+            self.item.vb.disableAutoRange()
+            self._label_axes()
+        runs = {run.number: run for run in self.plotted_runs()}
+        if runs.keys() != self._clouds.keys():
+            self._replace_clouds(list(runs.values()))
+        for number, run in runs.items():
+            self.place(self._clouds[number], run.result.front)
+        for side in ("left", "bottom"):
+            self.item.showAxis(side, bool(len(self._exploration.front)))
+        if self._follows_front:
+            self._fit_range(loosely=self._exploration.live)
+        self._mark_best()
+        self._mark_selection()
+        self.redrawn.emit()
+
+    def plotted_runs(self) -> list[Run]:
+        """Those that have the quantities on the axes."""
+        runs = self._exploration.runs
+        by_objectives = all(axis.is_objective for axis in self.shown_axes or ())
+        return [
+            run
+            for run in runs
+            if run.problem.objectives == runs[-1].problem.objectives
+            and (by_objectives or same_model(run.document, runs[-1].document))
+        ]
+
+    def fit(self) -> None:
+        self._follows_front = True
+        self._fit_range(loosely=False)
+
+    def pixels(self, front: Front) -> Floats:
+        """(designs, 2): where each is in the widget."""
+        t = self.item.vb.childGroup.sceneTransform() * self.viewportTransform()
+        pixels: Floats = self._coordinates(front) * [t.m11(), t.m22()] + [t.dx(), t.dy()]
+        return pixels
+
+    def row_at(self, position: QPointF) -> int | None:
+        distances = np.hypot(*(self.pixels(self._exploration.front) - [position.x(), position.y()]).T)
+        return int(distances.argmin()) if distances.min(initial=np.inf) <= _REACH else None
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        # At the press, since a live front may have moved by the release.
+        if event.button() == Qt.MouseButton.LeftButton and (row := self.row_at(event.position())) is not None:
+            self._exploration.select(row)
+        super().mousePressEvent(event)
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        if (row := self.row_at(event.position())) is None:
+            self.fit()
+        else:
+            self._exploration.select(row)
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        super().mouseMoveEvent(event)
+        row = None if event.buttons() else self.row_at(event.position())
+        self.viewport().setCursor(
+            Qt.CursorShape.ArrowCursor if row is None else Qt.CursorShape.PointingHandCursor
+        )
+        QToolTip.showText(
+            event.globalPosition().toPoint(), "" if row is None else tip(self._describe(row)), self
+        )
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        exploration = self._exploration
+        if event.key() not in _STEPS or not (exploration.ranking and self.shown_axes):
+            event.ignore()
+            return
+        axis, step = _STEPS[event.key()]
+        order = np.argsort(self.shown_axes[axis].values(exploration.front), kind="stable").tolist()
+        row = exploration.selected_row
+        place = order.index(exploration.ranking.best if row is None else row) + step
+        exploration.select(order[min(max(place, 0), len(order) - 1)])
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        if not len(self._exploration.front):
+            waiting = (
+                "Searching for a feasible design…"
+                if self._exploration.live
+                else "Press Run to find the front."
+            )
+            paint_hint(self.viewport(), waiting)
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.PaletteChange and "ring" in vars(self):
+            self._apply_theme()
+
+    def _coordinates(self, front: Front) -> Floats:
+        if not self.shown_axes:
+            return np.empty((0, 2))
+        columns = [axis.values(front) for axis in self.shown_axes]
+        return np.array(
+            [np.log10(c.clip(1e-300)) if log else c for c, log in zip(columns, self.log, strict=True)]
+        ).T
+
+    def _fit_range(self, loosely: bool) -> None:
+        points = np.vstack(
+            [np.empty((0, 2)), *(self._coordinates(run.result.front) for run in self.plotted_runs())]
+        )
+        if not len(points):
+            return
+        low, high = points.min(axis=0), points.max(axis=0)
+        span = np.where(high > low, high - low, np.maximum(np.abs(high), 1e-9))
+        shown_low, shown_high = np.array(self.item.vb.viewRange()).T
+        fits = (shown_low <= low) & (high <= shown_high) & (shown_high - shown_low < 1.8 * span)
+        if not (loosely and fits.all()):
+            margin = span * (0.12 if loosely else 0.06)
+            x_range, y_range = np.array([low - margin, high + margin]).T.tolist()
+            self.item.vb.setRange(xRange=x_range, yRange=y_range, padding=0)
+
+    def _stop_following(self) -> None:
+        self._follows_front = False
+
+    def _replace_clouds(self, runs: list[Run]) -> None:
+        for cloud in self._clouds.values():
+            self.item.removeItem(cloud)
+        self._clouds, self._follows_front = {}, True
+        self._legend.clear()
+        for run in runs:
+            cloud = self._clouds[run.number] = self.add_marks("ostd"[len(self._clouds) % 4], 8)
+            cloud.setZValue(0)
+            cloud.setSymbolBrush(run_colour(run))
+            cloud.setSymbolPen(pg.mkPen(colours().base, width=0.6))
+            if len(runs) > 1:
+                self._legend.addItem(cloud, html.escape(run.label))
+
+    def _mark_best(self) -> None:
+        ranking, front = self._exploration.ranking, self._exploration.front
+        self.place(self.star, Front.of(front[ranking.best]) if ranking else None)
+
+    def _mark_selection(self) -> None:
+        chosen = self._exploration.selection
+        self.place(self.ring, Front.of(chosen.design) if chosen else None)
+
+    def _describe(self, row: int) -> str:
+        exploration = self._exploration
+        assert exploration.problem
+        values = zip(exploration.problem.objectives, exploration.front.objectives[row], strict=True)
+        rank = f", rank {exploration.ranking.ranks[row]}" if exploration.ranking else ""
+        return "\n".join(
+            [f"Design {row + 1}{rank}", *(f"{o.name}: {with_unit(v, typeset(o.unit))}" for o, v in values)]
+        )
+
+    def _label_axes(self) -> None:
+        for side, axis in zip(("bottom", "left"), self.shown_axes or (), strict=False):
+            self.item.setLabel(side, html.escape(axis.title + (" (more is better)" if axis.maximize else "")))
+
+    def _apply_theme(self) -> None:
+        theme = colours()
+        self.setBackground(theme.base)
+        for side in ("left", "bottom"):
+            self.item.getAxis(side).setPen(theme.muted)
+            self.item.getAxis(side).setTextPen(theme.text)
+        self._legend.setLabelTextColor(theme.text)
+        self.star.setSymbolBrush(QColor(theme.best))
+        self.star.setSymbolPen(pg.mkPen(theme.text, width=0.8))
+        self.ring.setSymbolBrush(None)
+        self.ring.setSymbolPen(pg.mkPen(theme.picked, width=2))
+        self._replace_clouds([])
+        self.show_front(self.shown_axes, self.log)

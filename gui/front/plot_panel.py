@@ -1,0 +1,62 @@
+"""The plot, with the choice of its axes."""
+
+from PySide6.QtCore import QSignalBlocker
+from PySide6.QtWidgets import QCheckBox, QWidget
+
+from paretodesk.gui.exploration import Exploration
+from paretodesk.gui.front.axes import axes_of
+from paretodesk.gui.front.plot import ParetoPlot
+from paretodesk.gui.widgets import action, button, column, combo, explain, label, offer, row
+
+
+class PlotPanel(QWidget):
+    def __init__(self, exploration: Exploration) -> None:
+        super().__init__()
+        self._exploration = exploration
+        self.plot = ParetoPlot(exploration)
+        self.choices = [
+            combo(f"{name} axis", "An objective or a variable.") for name in ("Horizontal", "Vertical")
+        ]
+        self.logs = [QCheckBox("log"), QCheckBox("log")]
+        self.tools = row()
+        for name, choice, log in zip("xy", self.choices, self.logs, strict=True):
+            explain(log, f"Logarithmic {name} axis", "Needs values that are all above 0.")
+            choice.setMaximumWidth(190)
+            for widget in (label(name), choice, log):
+                self.tools.addWidget(widget)
+            self.tools.addSpacing(10)
+            choice.currentIndexChanged.connect(self._redraw)
+            log.toggled.connect(self._redraw)
+        self.tools.addStretch(1)
+        fit = action(self, "Fit", self.plot.fit, picture="fit", help="Show the whole front (double click)")
+        self.tools.addWidget(button(fit))
+        self.setLayout(column(self.tools, self.plot, grow=self.plot))
+        exploration.front_changed.connect(self._redraw)
+
+    def forget_axes(self) -> None:
+        for choice, log in zip(self.choices, self.logs, strict=True):
+            with QSignalBlocker(choice), QSignalBlocker(log):
+                choice.clear()
+                log.setChecked(False)
+
+    def _redraw(self) -> None:
+        problem = self._exploration.problem
+        axes = axes_of(problem) if problem else {}
+        several = problem is not None and len(problem.objectives) > 1
+        for choice, default in zip(
+            self.choices, (0, 1) if several else (min(1, len(axes) - 1), 0), strict=True
+        ):
+            offer(choice, list(axes), default)
+        if not axes:
+            self.plot.show_front(None, (False, False))
+            return
+        x, y = (axes[choice.currentText()] for choice in self.choices)
+        for axis, log in zip((x, y), self.logs, strict=True):
+            runs = [run for run in self._exploration.runs if axis.title in axes_of(run.problem)]
+            positive = all(
+                (axes_of(run.problem)[axis.title].values(run.result.front) > 0).all() for run in runs
+            )
+            with QSignalBlocker(log):
+                log.setEnabled(positive)
+                log.setChecked(positive and log.isChecked())
+        self.plot.show_front((x, y), (self.logs[0].isChecked(), self.logs[1].isChecked()))

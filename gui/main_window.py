@@ -1,0 +1,117 @@
+"""The window: the welcome page while nothing is open, and the workbench after."""
+
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QByteArray, QSize, Qt, QTimer
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QMainWindow, QStackedWidget
+
+from paretodesk.core.wording import counted
+from paretodesk.gui import dialogs, preferences
+from paretodesk.gui.commands import Commands
+from paretodesk.gui.exploration import Exploration
+from paretodesk.gui.exporting import Exporting
+from paretodesk.gui.project_files import ProjectFiles
+from paretodesk.gui.recovery import Recovery
+from paretodesk.gui.runner import Runner
+from paretodesk.gui.welcome import Welcome
+from paretodesk.gui.widgets import commit_typing
+from paretodesk.gui.workspace import Workspace
+from paretodesk.problems.project import Run
+
+if TYPE_CHECKING:
+    from paretodesk.gui.workbench import Workbench
+
+_FIRST_SIZE = QSize(1440, 860)
+
+
+class MainWindow(QMainWindow):
+    def __init__(self) -> None:
+        super().__init__()
+        self.workspace = workspace = Workspace(self)
+        self.runner = Runner(workspace)
+        self.exploration = Exploration(workspace, self.runner)
+        self.files = ProjectFiles(self, workspace, self.runner)
+        self.exporting = Exporting(self, workspace, self.exploration)
+        self.recovery = Recovery(self, workspace, self.runner, self.files)
+        self.commands = commands = Commands(self)
+        self.welcome = Welcome([commands.new_truss, commands.new_formula, commands.open])
+        self._pages = QStackedWidget()
+        self._pages.addWidget(self.welcome)
+        self.setCentralWidget(self._pages)
+        self.setAcceptDrops(True)
+
+        self.welcome.chosen.connect(self.files.open)
+        self.files.about_to_open.connect(lambda: self._pages.setCurrentWidget(self.workbench))
+        workspace.opened.connect(self.statusBar().clearMessage)
+        self.runner.finished.connect(self._report_run)
+        for report in (self.files.reported, self.exporting.reported, self.recovery.failed):
+            report.connect(self.statusBar().showMessage)
+        for change in (workspace.changed, self.runner.state_changed, self.exploration.ranking_changed):
+            change.connect(self._refresh)
+        self._refresh()
+        geometry = preferences.settings().value("geometry")
+        if not (isinstance(geometry, QByteArray) and self.restoreGeometry(geometry)):
+            room = self.screen().availableSize()
+            self.resize(_FIRST_SIZE.boundedTo(room * 0.92))
+            if self.size() != _FIRST_SIZE:
+                self.setWindowState(Qt.WindowState.WindowMaximized)
+
+    @cached_property
+    def workbench(self) -> "Workbench":
+        from paretodesk.gui.workbench import Workbench
+
+        workbench = Workbench(self.workspace, self.runner, self.exploration)
+        self._pages.addWidget(workbench)
+        return workbench
+
+    def show_tab(self, position: int) -> None:
+        self.workbench.tabs.setCurrentIndex(position)
+
+    def run(self) -> None:
+        commit_typing()
+        if not self.workspace.problem:
+            self.workbench.show_first_fault()
+            self.statusBar().showMessage(f"Cannot run yet. {self.workspace.faults[0]}")
+        elif dialogs.attempt(self, "The run cannot start.", self._start_run):
+            self.workbench.tabs.setCurrentWidget(self.workbench.front)
+            self.workbench.front.plot_panel.plot.setFocus()
+            self.statusBar().clearMessage()
+
+    def close_project(self) -> None:
+        if self.files.let_go():
+            self._pages.setCurrentWidget(self.welcome)
+            self.workspace.close()
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        if not self.files.let_go():
+            event.ignore()
+            return
+        self.recovery.close()
+        preferences.settings().setValue("geometry", self.saveGeometry())
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if any(url.isLocalFile() for url in event.mimeData().urls()):
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        path = next(url.toLocalFile() for url in event.mimeData().urls() if url.isLocalFile())
+        QTimer.singleShot(0, self, lambda: self.files.open(path))  # After the drop, so no dialog holds it up.
+
+    def _start_run(self) -> None:
+        self.workbench.optimizer.check()
+        self.runner.start()
+
+    def _report_run(self, run: Run) -> None:
+        result = run.result
+        spent = f"{counted(result.evaluations, 'evaluation')} and {result.seconds:.2f} s"
+        self.statusBar().showMessage(
+            f"{result.stop_reason}: {counted(len(result.front), 'design')} in {spent}. {result.note}"
+        )
+
+    def _refresh(self) -> None:
+        name = self.workspace.name.replace("[*]", "[*][*]")
+        self.setWindowTitle(f"{name}[*] – ParetoDesk" if self.workspace.document else "ParetoDesk[*]")
+        self.setWindowModified(self.workspace.modified)
+        self.commands.refresh()

@@ -1,0 +1,117 @@
+"""The algorithm, its budget and settings, and the progress of a run."""
+
+from dataclasses import asdict, replace
+
+from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtWidgets import QProgressBar, QPushButton, QToolButton, QWidget
+
+from paretodesk.core.algorithms import ALGORITHM_NAMES, find_algorithm
+from paretodesk.core.errors import InputError
+from paretodesk.core.options import DESIGNS, EVALUATIONS, SEED
+from paretodesk.core.wording import counted
+from paretodesk.gui.runner import Runner
+from paretodesk.gui.settings_form import SettingsForm
+from paretodesk.gui.widgets import boxed, column, combo, explain, label, title
+from paretodesk.gui.workspace import Workspace
+
+
+class OptimizerPanel(QWidget):
+    def __init__(self, workspace: Workspace, runner: Runner) -> None:
+        super().__init__()
+        self._workspace, self._runner = workspace, runner
+        self._described = ""
+        self.algorithm = combo("Algorithm", "The method that searches for the front.", ALGORITHM_NAMES)
+        self.algorithm.setMaxVisibleItems(30)
+        self._summary = label(muted=True, wrap=True)
+        self.limits = SettingsForm([EVALUATIONS, DESIGNS, SEED])
+        self.settings = SettingsForm()
+        defaults = QPushButton("Restore defaults")
+        self._settings_box = boxed(column(self.settings, defaults))
+        self._settings_box.hide()
+        self.settings_toggle = QToolButton(autoRaise=True)
+        self.settings_toggle.setCheckable(True)
+        self.settings_toggle.setText("Settings")
+        self.settings_toggle.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        explain(self.settings_toggle, "Settings", "The algorithm's own settings. Point at one for its help.")
+        parts = (self.algorithm, self._summary, self.limits, self.settings_toggle, self._settings_box)
+        self.setLayout(column(title("Optimizer"), *parts, None))
+
+        self.algorithm.currentTextChanged.connect(lambda name: self._change(algorithm=name, settings={}))
+        self.limits.edited.connect(lambda name, value: self._change(**{name: value}))
+        self.settings.edited.connect(self._change_setting)
+        self.settings_toggle.toggled.connect(self._unfold)
+        defaults.clicked.connect(self._restore_defaults)
+        workspace.options_changed.connect(self._show_options)
+        runner.state_changed.connect(lambda: self.setEnabled(runner.live is None))
+        self._show_options()
+
+    def check(self) -> None:
+        if fault := self.limits.fault or self.settings.fault:
+            raise InputError(fault)
+
+    def _change(self, **parts: object) -> None:
+        self._workspace.update(options=replace(self._workspace.project.options, **parts))  # type: ignore[arg-type]
+
+    def _change_setting(self, name: str, value: object) -> None:
+        self._change(settings={**self._workspace.project.options.settings, name: value})
+
+    def _restore_defaults(self) -> None:
+        self._described = ""
+        self._change(settings={})
+        self._show_options()
+
+    def _unfold(self) -> None:
+        unfolded = self.settings_toggle.isChecked()
+        self.settings_toggle.setArrowType(Qt.ArrowType.DownArrow if unfolded else Qt.ArrowType.RightArrow)
+        self.settings_toggle.setVisible(bool(self.settings.fields))
+        self._settings_box.setVisible(unfolded and bool(self.settings.fields))
+
+    def _show_options(self) -> None:
+        options = self._workspace.project.options
+        with QSignalBlocker(self.algorithm):
+            if self.algorithm.findText(options.algorithm) < 0:
+                self.algorithm.addItem(options.algorithm)
+            self.algorithm.setCurrentText(options.algorithm)
+        try:
+            algorithm = find_algorithm(options.algorithm)
+            summary, described = algorithm.summary, algorithm.settings.described()
+        except InputError as error:
+            summary, described = str(error), {}
+        self._summary.setText(summary)
+        if self._described != options.algorithm:
+            self._described = options.algorithm
+            self.settings.describe(described.values())
+        self.limits.show_values(asdict(options))
+        self.settings.show_values(
+            {name: info.default for name, info in described.items()} | dict(options.settings)
+        )
+        self._unfold()
+
+
+class ProgressPanel(QWidget):
+    def __init__(self, runner: Runner) -> None:
+        super().__init__()
+        self._runner = runner
+        self.bar = QProgressBar(maximum=1000)
+        explain(self.bar, "Progress", "The share of the budget that is spent.")
+        self.status = label(muted=True)
+        self.setLayout(column(self.bar, self.status))
+        runner.state_changed.connect(self._refresh)
+        runner.progressed.connect(self._refresh)
+        self.hide()
+
+    def _refresh(self) -> None:
+        self.setVisible(self._runner.live is not None)
+        if run := self._runner.live:
+            done, budget = run.result.evaluations, run.options.evaluations
+            self.bar.setValue(1000 * done // budget)
+            left = (
+                f"Up to {_duration(run.result.seconds * (budget - done) / done)} left" if done else "Starting"
+            )
+            self.status.setText(f"{counted(done, 'evaluation')}\n{'Paused' if self._runner.paused else left}")
+
+
+def _duration(seconds: float) -> str:
+    if seconds < 90:
+        return f"{max(seconds, 1):.0f} s"
+    return f"{seconds / 60:.0f} min" if seconds < 5400 else f"{seconds / 3600:.1f} h"

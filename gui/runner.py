@@ -1,0 +1,118 @@
+"""Runs the engine in a QThread, and passes on its newest snapshot at a pace that the window can draw."""
+
+from dataclasses import replace
+
+import numpy as np
+from PySide6.QtCore import QObject, QThread, QTimer, Signal
+
+from paretodesk.core.control import Control
+from paretodesk.core.options import Options
+from paretodesk.core.result import Front, Result
+from paretodesk.gui.workspace import Workspace
+from paretodesk.problems.document import DocumentProblem
+from paretodesk.problems.project import Run
+
+_FRAME_MILLISECONDS = 100
+
+
+class Runner(QObject):
+    state_changed = Signal()
+    """A run began, was paused, went on, or ended."""
+    progressed = Signal()
+    finished = Signal(object)
+    """With the `Run`, which is now in the project."""
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        self._workspace = workspace
+        self._thread: _EngineThread | None = None
+        self._frames = QTimer(self, interval=_FRAME_MILLISECONDS)
+        self._frames.timeout.connect(self._show_progress)
+        self._last_number = 0
+        self.live: Run | None = None
+        """The run that is going on, as far as it has come."""
+        workspace.opened.connect(self._count_runs)
+
+    @property
+    def paused(self) -> bool:
+        return self._thread is not None and self._thread.control.paused
+
+    def start(self) -> None:
+        """Raises `InputError` if the options are wrong."""
+        problem = self._workspace.problem
+        if self._thread or not problem:
+            return
+        options = self._workspace.project.options.completed()
+        self._last_number += 1
+        self._thread = _EngineThread(problem, options, self)
+        self.live = Run(self._last_number, problem.document, options, self._thread.newest)
+        self._thread.finished.connect(self._thread_ended)
+        self._thread.start()
+        self._frames.start()
+        self._workspace.update(shown=(), chosen=None)
+        self.state_changed.emit()
+
+    def set_paused(self, paused: bool) -> None:
+        if self._thread:
+            self._thread.control.pause() if paused else self._thread.control.resume()
+            self.state_changed.emit()
+
+    def stop(self) -> None:
+        if self._thread:
+            self._thread.control.stop()
+
+    def stop_and_wait(self) -> None:
+        """Afterwards, what was found is in the project."""
+        if self._thread:
+            self.stop()
+            self._thread.wait()
+            self._collect()
+
+    def _count_runs(self) -> None:
+        self._last_number = max((run.number for run in self._workspace.project.runs), default=0)
+
+    def _show_progress(self) -> None:
+        if self._thread and self.live and self._thread.newest is not self.live.result:
+            self.live = self.live.with_result(self._thread.newest)
+            self.progressed.emit()
+
+    def _thread_ended(self) -> None:
+        if self._thread and self.sender() is self._thread:
+            self._thread.wait()
+            self._collect()
+
+    def _collect(self) -> None:
+        self._show_progress()
+        thread, run = self._thread, self.live
+        assert thread and run
+        self._thread = self.live = None
+        self._frames.stop()
+        thread.deleteLater()
+        self._workspace.add_run(run)
+        self.state_changed.emit()
+        self.finished.emit(run)
+        if thread.error:
+            raise thread.error
+
+
+class _EngineThread(QThread):
+    def __init__(self, problem: DocumentProblem, options: Options, parent: QObject) -> None:
+        super().__init__(parent)
+        self._problem = problem
+        self.control = Control()
+        nothing = Front(np.empty((0, len(problem.variables))), np.empty((0, len(problem.objectives))))
+        self.newest = Result(nothing, evaluations=0, seconds=0.0)
+        self.error: Exception | None = None
+        self._options = options
+
+    def run(self) -> None:
+        from paretodesk.core.engine import optimize
+
+        try:
+            self.newest = optimize(self._problem, self._options, self.control, self._keep)
+        except Exception as error:  # Raised again in the window's thread, once what was found is safe.
+            self.error = error
+            self.newest = replace(self.newest, stop_reason=f"Ended by an error: {error}")
+
+    def _keep(self, snapshot: Result) -> None:
+        self.newest = snapshot

@@ -1,0 +1,49 @@
+"""All that is shown while a project is open. It is built on first need, so that the window opens fast."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFrame, QScrollArea, QTabWidget, QWidget
+
+from paretodesk.gui.editor.model_tab import ModelTab
+from paretodesk.gui.exploration import Exploration
+from paretodesk.gui.front.front_tab import FrontTab
+from paretodesk.gui.optimizer_panel import OptimizerPanel, ProgressPanel
+from paretodesk.gui.runner import Runner
+from paretodesk.gui.runs_panel import RunsPanel
+from paretodesk.gui.widgets import boxed, column, splitter
+from paretodesk.gui.workspace import Workspace
+
+
+class Workbench(QWidget):
+    def __init__(self, workspace: Workspace, runner: Runner, exploration: Exploration) -> None:
+        super().__init__()
+        self._workspace = workspace
+        self.optimizer = OptimizerPanel(workspace, runner)
+        self.progress = ProgressPanel(runner)
+        self.runs = RunsPanel(workspace)
+        self.model = ModelTab(workspace)
+        self.front = FrontTab(workspace, exploration)
+        self.tabs = QTabWidget()
+        self.tabs.setAccessibleName("Views")
+        self.tabs.addTab(self.model, "Model")
+        self.tabs.addTab(self.front, "Front")
+
+        scroller = QScrollArea(widgetResizable=True)
+        scroller.setFrameShape(QFrame.Shape.NoFrame)
+        scroller.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        scroller.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        scroller.setWidget(self.optimizer)
+        scroller.setMinimumWidth(200)
+        above = boxed(column(scroller, self.progress, grow=scroller))
+        side = splitter("optimizer and runs", (above, 1900), (self.runs, 1000), vertical=True)
+        halves = splitter("side and tabs", (side, 225), (self.tabs, 1130))
+        halves.setStretchFactor(1, 1)
+        self.setLayout(column(halves, margin=6))
+        workspace.opened.connect(self._show_first_tab)
+
+    def show_first_fault(self) -> None:
+        self.tabs.setCurrentWidget(self.model)
+        if self.model.editor:
+            self.model.editor.point_at_fault()
+
+    def _show_first_tab(self) -> None:
+        self.tabs.setCurrentWidget(self.front if self._workspace.project.runs else self.model)

@@ -1,0 +1,40 @@
+import gc
+import os
+
+import pytest
+
+os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+
+from paretodesk.gui.application import prepare
+from paretodesk.gui.main_window import MainWindow
+from tests.gui.person import Person
+
+
+@pytest.fixture(scope="session")
+def application(qapp, tmp_path_factory):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("PARETODESK_HOME", str(tmp_path_factory.mktemp("home")))
+        prepare(qapp)
+    return qapp
+
+
+@pytest.fixture
+def window(application, qtbot, tmp_path, monkeypatch):
+    monkeypatch.setenv("PARETODESK_HOME", str(tmp_path / "home"))
+    gc.disable()
+    window = MainWindow()
+    window.showNormal()
+    window.resize(1366, 740)
+    window.activateWindow()
+    qtbot.waitUntil(window.isActiveWindow)
+    yield window
+    window.runner.stop_and_wait()
+    window.workspace.mark_saved(None)
+    window.close()
+    window.deleteLater()
+    gc.enable()
+
+
+@pytest.fixture
+def person(qtbot, window):
+    return Person(qtbot, window)
