@@ -8,8 +8,8 @@ from paretodesk.core.errors import Fault, InputError
 from paretodesk.core.wording import heading, with_unit
 from paretodesk.problems import units
 from paretodesk.problems.catalogue import find_document
-from paretodesk.problems.files.disk import about, write_atomically
-from paretodesk.problems.files.problem_file import document_text
+from paretodesk.problems.files.disk import about
+from paretodesk.problems.files.problem_file import save_problem_file
 from paretodesk.problems.truss.edits import merged
 from paretodesk.problems.truss.model import Truss
 from paretodesk.problems.truss.problem import TrussProblem
@@ -33,7 +33,7 @@ def command(
             raise InputError(Fault(("kind",), 'only a problem with kind = "truss" can be analysed'))
     if merge_nodes:
         document = merged(document)
-        write_atomically(merge_nodes, document_text(document).encode())
+        save_problem_file(document, merge_nodes)
         note(f"Wrote {merge_nodes}")
     offer_to_merge(document)
     with about(source):

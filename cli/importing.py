@@ -6,7 +6,7 @@ import typer
 from paretodesk.core.errors import InputError
 from paretodesk.core.wording import counted
 from paretodesk.problems.files.disk import write_atomically
-from paretodesk.problems.files.problem_file import document_text
+from paretodesk.problems.files.problem_file import save_problem_file
 from paretodesk.problems.imports import import_truss
 from paretodesk.problems.imports.blank_workbook import blank_workbook
 from paretodesk.problems.imports.draft import ImportOptions
@@ -42,7 +42,7 @@ def command(
         return
     imported = import_truss(files, ImportOptions(length, force, tolerance, tuple(skip_layer or ())))
     document = imported.document
-    write_atomically(out, document_text(document).encode())
+    save_problem_file(document, out)
     counts = (counted(len(document[f"{noun}s"]), noun) for noun in ("node", "member", "group", "support"))
     print(f"Wrote {', '.join(counts)} and {counted(len(document['load_cases']), 'load case')} to {out}")
     steps = [step.cause for step in next_steps(document)[:_MOST_STEPS_SHOWN]] or ["It is ready to run."]

@@ -30,10 +30,8 @@ from paretodesk.core.result import Result
 from paretodesk.core.wording import counted
 from paretodesk.problems.catalogue import find_document
 from paretodesk.problems.document import same_model
-from paretodesk.problems.files.disk import about, check_writable, write_atomically
-from paretodesk.problems.files.front_table import front_rows
-from paretodesk.problems.files.project_file import PROJECT_SUFFIX, save_project
-from paretodesk.problems.files.tables import csv_bytes
+from paretodesk.problems.files.disk import about, check_writable
+from paretodesk.problems.files.run_output import check_run_suffix, save_run
 from paretodesk.problems.kinds import build
 from paretodesk.problems.project import Project, Run
 
@@ -63,8 +61,7 @@ def command(
     out = out or (output_of(resume) if resume else None)
     if not (source or resume) or out is None:
         raise InputError("give a PROBLEM and --out FILE, or --resume PROJECT")
-    if out.suffix.lower() not in (".csv", PROJECT_SUFFIX):
-        raise InputError(f"--out must end in .csv (a front) or {PROJECT_SUFFIX} (a project)", source=str(out))
+    check_run_suffix(out)
     options = Options(algorithm, evaluations, designs, seed, dict(map(split_setting, settings or ())))
     if resume:
         project, earlier = run_to_resume(resume)
@@ -96,10 +93,8 @@ def command(
         execution = Execution(workers, scheduler, allow_code)
         result = optimize(problem, options, control, on_progress, execution, resumed)
 
-    if len(result.front) and out.suffix.lower() == PROJECT_SUFFIX:
-        save_project(project_with(result), out)
-    elif len(result.front):
-        write_atomically(out, csv_bytes(front_rows(problem, result.front)))
+    if len(result.front):
+        save_run(project, Run(number, document, options, result), out)
     kept_in = checkpoints.finish(result)
     _report(result, out, as_json)
     if result.unfinished:

@@ -13,7 +13,7 @@ from paretodesk.gui.workspace import Workspace
 from paretodesk.problems.exports import export_design, formats_for
 from paretodesk.problems.files.disk import write_atomically
 from paretodesk.problems.files.front_table import front_rows
-from paretodesk.problems.files.problem_file import document_text
+from paretodesk.problems.files.problem_file import save_problem_file
 from paretodesk.problems.files.tables import csv_bytes
 
 
@@ -42,8 +42,8 @@ class Exporting(QObject):
 
     def problem(self) -> None:
         commit_typing()
-        data = document_text(self._workspace.document).encode()
-        self._export("problem", {".toml": "Problem file"}, lambda path: write_atomically(path, data))
+        document = self._workspace.document
+        self._export("problem", {".toml": "Problem file"}, lambda path: save_problem_file(document, path))
 
     def _export(self, what: str, formats: Mapping[str, str], write: Callable[[Path], None]) -> None:
         path = dialogs.file_to_write(

@@ -7,8 +7,8 @@ from typing import Any
 
 from paretodesk.core.errors import InputError
 from paretodesk.problems.document import Document
-from paretodesk.problems.files.disk import MEGABYTE, about, read_text
-from paretodesk.problems.model.folder import as_read_from
+from paretodesk.problems.files.disk import MEGABYTE, about, read_text, write_atomically
+from paretodesk.problems.model.folder import as_read_from, as_written_to
 
 LARGEST_PROBLEM_FILE = 20 * MEGABYTE
 
@@ -18,6 +18,10 @@ _LINE = 110
 def read_problem_file(path: Path) -> Document:
     with about(path):
         return as_read_from(parse_document(read_text(path, LARGEST_PROBLEM_FILE)), path)
+
+
+def save_problem_file(document: Document, path: Path) -> None:
+    write_atomically(path, document_text(as_written_to(document, path)).encode())
 
 
 def parse_document(text: str) -> Document:

@@ -65,15 +65,15 @@ def _serve() -> None:
         os.chdir(home)
         model = _function(home, *setup["python"]) if setup["python"] else _command(home, setup["command"])
     except BaseException as error:
-        return reply(failure=_cause(error))
+        return reply(failure=cause_of(error))
     reply(outputs=[])
     while True:
         request = requests.get()
         try:
             os.chdir(request["folder"])
-            answer: dict[str, Any] = {"outputs": _numbers(model(request["design"]), setup["outputs"])}
+            answer: dict[str, Any] = {"outputs": outputs_in(model(request["design"]), setup["outputs"])}
         except BaseException as error:
-            answer = {"failure": _cause(error)}
+            answer = {"failure": cause_of(error)}
         os.chdir(Path(request["folder"]).parent)  # Windows cannot remove a folder that is in use.
         reply(**answer)
 
@@ -136,7 +136,7 @@ def _read_json(path: Path) -> Any:
         raise _Failure(f"the command's output is not JSON: {error}") from None
 
 
-def _numbers(result: Any, names: list[str]) -> list[float]:
+def outputs_in(result: Any, names: list[str]) -> list[float]:
     if not isinstance(result, Mapping):
         raise _Failure(f"the model gave {type(result).__name__}, not a dict with {', '.join(names)}")
     numbers = []
@@ -152,7 +152,7 @@ def _numbers(result: Any, names: list[str]) -> list[float]:
     return numbers
 
 
-def _cause(error: BaseException) -> str:
+def cause_of(error: BaseException) -> str:
     if isinstance(error, _Failure):
         return str(error)[:_LONGEST_CAUSE]
     text = f"{type(error).__name__}: {error}".rstrip(": ")[:_LONGEST_CAUSE]

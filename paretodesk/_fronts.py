@@ -1,0 +1,144 @@
+"""The public ways to run a problem, rank its front and export a design."""
+
+import os
+import warnings
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+
+from paretodesk._problems import Problem, _listed
+from paretodesk.core.algorithms import DEFAULT_ALGORITHM
+from paretodesk.core.decision.methods import DEFAULT_METHOD
+from paretodesk.core.decision.outcome import Outcome, decide
+from paretodesk.core.decision.preferences import Decision
+from paretodesk.core.engine import optimize
+from paretodesk.core.errors import InputError
+from paretodesk.core.execution import Execution
+from paretodesk.core.options import Options
+from paretodesk.problems.deciding import amended
+from paretodesk.problems.exports import export_design
+from paretodesk.problems.exports.handover import Handover
+from paretodesk.problems.files.run_output import save_run
+from paretodesk.problems.project import Project, Run
+
+
+class NoFeasibleDesignError(Exception):
+    """The run found no design that meets every constraint. The text names the nearest miss."""
+
+
+class Design:
+    """One design of a ranked front. Get them from `Front.rank`."""
+
+    def __init__(self, run: Run, outcome: Outcome, row: int) -> None:
+        self._run, self._outcome, self._row = run, outcome, row
+
+    @property
+    def rank(self) -> int:
+        """1 is best. Equal scores share a rank."""
+        return int(self._outcome.ranking.ranks[self._row])
+
+    @property
+    def score(self) -> float:
+        return float(self._outcome.ranking.scores[self._row])
+
+    @property
+    def objectives(self) -> dict[str, float]:
+        values = self._run.result.front.objectives[self._row].tolist()
+        return {each.name: value for each, value in zip(self._run.problem.objectives, values, strict=True)}
+
+    @property
+    def variables(self) -> dict[str, float | int | str]:
+        values = self._run.result.front.values[self._row]
+        return {v.name: v.shown(value) for v, value in zip(self._run.problem.variables, values, strict=True)}
+
+    def export(self, path: str | os.PathLike[str]) -> None:
+        """The extension picks the format, as for `paretodesk export`."""
+        run, outcome = self._run, self._outcome
+        handover = Handover(
+            run, run.result.front, self._row, outcome.decision, outcome.criteria, outcome.ranking
+        )
+        export_design(handover, Path(path))
+
+    def __repr__(self) -> str:
+        return f"<Design of rank {self.rank}: {self.objectives}>"
+
+
+class Front:
+    """Feasible designs, none better than another in every objective. Get one from `run`."""
+
+    def __init__(self, run: Run) -> None:
+        self._run = run
+
+    def __len__(self) -> int:
+        return len(self._run.result.front)
+
+    @property
+    def objectives(self) -> dict[str, NDArray[np.float64]]:
+        """An array for each objective, from best to worst on the first."""
+        columns = self._run.result.front.objectives.T.copy()
+        return {each.name: column for each, column in zip(self._run.problem.objectives, columns, strict=True)}
+
+    @property
+    def variables(self) -> dict[str, list[float | int | str]]:
+        """A list for each variable, in the same order."""
+        columns = zip(self._run.problem.variables, self._run.result.front.values.T, strict=True)
+        return {variable.name: [variable.shown(value) for value in column] for variable, column in columns}
+
+    @property
+    def evaluations(self) -> int:
+        return self._run.result.evaluations
+
+    @property
+    def stop_reason(self) -> str:
+        return self._run.result.stop_reason
+
+    def rank(
+        self,
+        weights: Sequence[float] | None = None,
+        *,
+        method: str = DEFAULT_METHOD,
+        criteria: Sequence[str] = (),
+        maximize: Sequence[str] = (),
+        limits: Sequence[str] = (),
+    ) -> list[Design]:
+        """Best first. The arguments are the flags of `paretodesk rank`."""
+        alternatives = self._run.problem.alternatives(self._run.result.front)
+        names = (_listed(given) for given in (criteria, maximize, limits))
+        outcome = decide(alternatives, amended(Decision(), alternatives, weights, method, *names))
+        return [Design(self._run, outcome, row) for row in outcome.ranking.order.tolist()]
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Writes the front (.csv), or a project that the window opens (.pdesk)."""
+        run = self._run
+        save_run(Project(run.document, options=run.options, shown=(run.number,)), run, Path(path))
+
+    def __repr__(self) -> str:
+        return f"<Front of {len(self)} designs after {self.evaluations} evaluations>"
+
+
+def run(
+    problem: Problem,
+    *,
+    algorithm: str = DEFAULT_ALGORITHM,
+    evaluations: int = Options.evaluations,
+    designs: int = Options.designs,
+    seed: int = Options.seed,
+    settings: Mapping[str, bool | int | float | str] | None = None,
+    workers: int = 1,
+    allow_code: bool = False,
+) -> Front:
+    """The arguments are the flags of `paretodesk run`, and give the same front. Failed evaluations warn."""
+    if not isinstance(problem, Problem):
+        raise InputError(f"run takes a Problem, such as load({problem!r:.60}) gives")
+    built, options = (
+        problem._built,
+        Options(algorithm, evaluations, designs, seed, settings or {}).completed(),
+    )
+    result = optimize(built, options, execution=Execution(workers, allow_code=allow_code or problem._trusted))
+    if not len(result.front):
+        raise NoFeasibleDesignError(result.why_empty)
+    if result.failures:
+        warnings.warn(result.failure_summary, stacklevel=2)
+    return Front(Run(1, built.document, options, result))
