@@ -3,15 +3,18 @@
 import os
 from importlib.resources import files
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from paretodesk.core.errors import InputError, unknown_name
-from paretodesk.core.measures.reference import Reference
 from paretodesk.core.settings import SettingInfo
 from paretodesk.problems.document import Document, same_model
 from paretodesk.problems.files.disk import about
 from paretodesk.problems.files.problem_file import parse_document, read_problem_file
 from paretodesk.problems.files.project_file import PROJECT_SUFFIX, load_project
 from paretodesk.problems.test_functions import TEST_FUNCTIONS
+
+if TYPE_CHECKING:
+    from paretodesk.core.measures.reference import Reference
 
 EXAMPLE_NAMES = (
     "two-bar",
@@ -52,16 +55,18 @@ def builtin_document(source: str) -> Document:
     return parse_document((files("paretodesk.resources") / "examples" / f"{name}.toml").read_text("utf-8"))
 
 
-def true_front(document: Document) -> Reference | None:
+def true_front(document: Document) -> "Reference | None":
     """Known for a test function whose model is unedited, and for a small facility location problem."""
     if document.get("kind") == "facility-location":
         from paretodesk.problems.facility_location import build
 
         return build(document).true_front()
     size = len(document.get("variables", ()))
-    for family in TEST_FUNCTIONS.values():
+    for name, family in TEST_FUNCTIONS.items():
         if size in family.sizes and same_model(document, family.document(size)):
-            return family.true_front()
+            from paretodesk.problems.true_fronts import TRUE_FRONTS
+
+            return TRUE_FRONTS[name]()
     return None
 
 

@@ -3,8 +3,6 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from paretodesk.core.measures.reference import Reference
-from paretodesk.problems import true_fronts
 from paretodesk.problems.document import Document
 
 _MOST_VARIABLES = 1000
@@ -19,7 +17,6 @@ class Family:
     usual_size: int
     formulas: Callable[[_Names], tuple[dict[str, str], list[str]]]
     """From the names of the variables: the expressions, and the objectives."""
-    true_front: Callable[[], Reference]
     bounds: tuple[int, int] = (0, 1)
     first_bounds: tuple[int, int] | None = None
 
@@ -71,7 +68,6 @@ def _zdt(
     trait: str,
     g: Callable[[_Names], str],
     h: str,
-    true_front: Callable[[], Reference],
     usual_size: int = 30,
     f1: str = "x1",
     bounds: tuple[int, int] = (0, 1),
@@ -82,7 +78,6 @@ def _zdt(
         range(2, _MOST_VARIABLES + 1),
         usual_size,
         lambda x: ({"g": g(x[1:])}, [f1, f"g * ({h})"]),
-        true_front,
         bounds,
         first_bounds=(0, 1),
     )
@@ -92,7 +87,6 @@ def _dtlz(
     number: int,
     trait: str,
     g: Callable[[_Names], str],
-    true_front: Callable[[], Reference],
     angles: tuple[str, str] | None = ("x1", "x2"),
 ) -> Family:
     """`angles` place a design on the sphere, as shares of a right angle. Without them the front is flat."""
@@ -107,7 +101,6 @@ def _dtlz(
         range(3, _MOST_VARIABLES + 1),
         12,
         lambda x: ({"g": g(x[2:]), **expressions}, [f"(1 + g) * {part}" for part in shape]),
-        true_front,
     )
 
 
@@ -120,7 +113,6 @@ TEST_FUNCTIONS = {
         range(1, 2),
         1,
         lambda x: ({}, ["x1^2", "(x1 - 2)^2"]),
-        true_fronts.sch,
         (-1000, 1000),
     ),
     "mop2": Family(
@@ -129,31 +121,23 @@ TEST_FUNCTIONS = {
         range(1, _MOST_VARIABLES + 1),
         3,
         _mop2,
-        true_fronts.mop2,
         (-4, 4),
     ),
-    "zdt1": _zdt(1, "a convex front", _linear, _CONVEX, true_fronts.zdt1),
-    "zdt2": _zdt(2, "a concave front", _linear, _CONCAVE, true_fronts.zdt2),
-    "zdt3": _zdt(
-        3, "a front in five pieces", _linear, f"{_CONVEX} - f1 / g * sin(10 * pi * f1)", true_fronts.zdt3
-    ),
-    "zdt4": _zdt(4, "many local fronts", _rastrigin, _CONVEX, true_fronts.zdt1, 10, bounds=(-5, 5)),
+    "zdt1": _zdt(1, "a convex front", _linear, _CONVEX),
+    "zdt2": _zdt(2, "a concave front", _linear, _CONCAVE),
+    "zdt3": _zdt(3, "a front in five pieces", _linear, f"{_CONVEX} - f1 / g * sin(10 * pi * f1)"),
+    "zdt4": _zdt(4, "many local fronts", _rastrigin, _CONVEX, 10, bounds=(-5, 5)),
     "zdt6": _zdt(
         6,
         "designs that crowd at one end of a concave front",
         lambda x: f"1 + 9 * ({_mean(x)})^0.25",
         _CONCAVE,
-        true_fronts.zdt6,
         10,
         f1="1 - exp(-4 * x1) * sin(6 * pi * x1)^6",
     ),
-    "dtlz1": _dtlz(1, "a flat front and many local ones", _ripples, true_fronts.plane, angles=None),
-    "dtlz2": _dtlz(2, "a spherical front", _bowl, true_fronts.sphere),
-    "dtlz3": _dtlz(3, "a spherical front and many local ones", _ripples, true_fronts.sphere),
-    "dtlz4": _dtlz(
-        4, "designs that crowd at the edges of a sphere", _bowl, true_fronts.sphere, ("x1^100", "x2^100")
-    ),
-    "dtlz5": _dtlz(
-        5, "a front that is a curve", _bowl, true_fronts.dtlz5, ("x1", "(1 + 2 * g * x2) / (2 * (1 + g))")
-    ),
+    "dtlz1": _dtlz(1, "a flat front and many local ones", _ripples, angles=None),
+    "dtlz2": _dtlz(2, "a spherical front", _bowl),
+    "dtlz3": _dtlz(3, "a spherical front and many local ones", _ripples),
+    "dtlz4": _dtlz(4, "designs that crowd at the edges of a sphere", _bowl, ("x1^100", "x2^100")),
+    "dtlz5": _dtlz(5, "a front that is a curve", _bowl, ("x1", "(1 + 2 * g * x2) / (2 * (1 + g))")),
 }

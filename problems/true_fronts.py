@@ -1,5 +1,6 @@
 """The exact Pareto fronts of the test functions. None depends on the number of variables."""
 
+from collections.abc import Callable
 from functools import cache
 
 import numpy as np
@@ -72,6 +73,22 @@ def sphere() -> Reference:
 @cache
 def dtlz5() -> Reference:
     return Reference.along(lambda t: (np.cos(t) / 2**0.5, np.cos(t) / 2**0.5, np.sin(t)), [(0, np.pi / 2)])
+
+
+TRUE_FRONTS: dict[str, Callable[[], Reference]] = {
+    "sch": sch,
+    "mop2": mop2,
+    "zdt1": zdt1,
+    "zdt2": zdt2,
+    "zdt3": zdt3,
+    "zdt4": zdt1,
+    "zdt6": zdt6,
+    "dtlz1": plane,
+    "dtlz2": sphere,
+    "dtlz3": sphere,
+    "dtlz4": sphere,
+    "dtlz5": dtlz5,
+}
 
 
 def _triangle() -> Floats:

@@ -4,7 +4,7 @@ import html
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QEvent, QPointF, Qt, Signal
+from PySide6.QtCore import QPointF, Qt, Signal
 from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent, QPaintEvent
 from PySide6.QtWidgets import QToolTip
 
@@ -12,7 +12,9 @@ from paretodesk.core.arrays import Floats
 from paretodesk.core.result import Front
 from paretodesk.core.wording import typeset, with_unit
 from paretodesk.gui.exploration import Exploration
-from paretodesk.gui.front.axes import Axis, ReadableAxis
+from paretodesk.gui.front.axes import Axis
+from paretodesk.gui.front.chart import Chart
+from paretodesk.gui.front.true_front import TrueFront
 from paretodesk.gui.runs_panel import run_colour
 from paretodesk.gui.theme import colours
 from paretodesk.gui.widgets import paint_hint, tip
@@ -28,35 +30,26 @@ _STEPS: dict[int, tuple[int, int]] = {
 }
 
 
-class ParetoPlot(pg.PlotWidget):  # type: ignore[misc]
+class ParetoPlot(Chart):
     """Other marks are added with `add_marks`, and placed when `redrawn` is emitted."""
 
     redrawn = Signal()
 
     def __init__(self, exploration: Exploration) -> None:
-        super().__init__(
-            axisItems={side: ReadableAxis(side) for side in ("left", "bottom")}, enableMenu=False
-        )
+        super().__init__("Pareto plot")
         self._exploration = exploration
         self.shown_axes: tuple[Axis, Axis] | None = None
         self.log = (False, False)
         self._clouds: dict[int, pg.PlotDataItem] = {}
         self._follows_front = True
-        self.setAccessibleName("Pareto plot")
         self.setAccessibleDescription("Arrow keys step from design to design.")
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
-        self.setMinimumHeight(170)
-        self.item: pg.PlotItem = self.getPlotItem()
-        self.item.hideButtons()
-        self.item.showGrid(x=True, y=True, alpha=0.15)
-        self.item.layout.setContentsMargins(4, 10, 16, 4)
         self.item.vb.disableAutoRange()
         self.item.vb.sigRangeChangedManually.connect(self._stop_following)
-        self._legend = self.item.addLegend(offset=(-8, 4), verSpacing=-6)
-        self._legend.setAcceptedMouseButtons(Qt.MouseButton.NoButton)
+        self.true_front = TrueFront(self)
         self.star = self.add_marks("star", 19)
         self.ring = self.add_marks("o", 23)
-        self._apply_theme()
+        self.apply_theme()
         exploration.ranking_changed.connect(self._mark_best)
         exploration.selection_changed.connect(self._mark_selection)
 
@@ -83,6 +76,8 @@ class ParetoPlot(pg.PlotWidget):  # type: ignore[misc]
             self._replace_clouds(list(runs.values()))
         for number, run in runs.items():
             self.place(self._clouds[number], run.result.front)
+        document = self._exploration.runs[-1].document if len(self._exploration.front) else None
+        self.true_front.draw(document, axes)
         for side in ("left", "bottom"):
             self.item.showAxis(side, bool(len(self._exploration.front)))
         if self._follows_front:
@@ -159,10 +154,6 @@ class ParetoPlot(pg.PlotWidget):  # type: ignore[misc]
             )
             paint_hint(self.viewport(), waiting)
 
-    def changeEvent(self, event: QEvent) -> None:
-        if event.type() == QEvent.Type.PaletteChange and "ring" in vars(self):
-            self._apply_theme()
-
     def _coordinates(self, front: Front) -> Floats:
         if not self.shown_axes:
             return np.empty((0, 2))
@@ -172,9 +163,8 @@ class ParetoPlot(pg.PlotWidget):  # type: ignore[misc]
         ).T
 
     def _fit_range(self, loosely: bool) -> None:
-        points = np.vstack(
-            [np.empty((0, 2)), *(self._coordinates(run.result.front) for run in self.plotted_runs())]
-        )
+        fronts = (self._coordinates(run.result.front) for run in self.plotted_runs())
+        points = np.vstack([self.true_front.corners(self.log), *fronts])
         if not len(points):
             return
         low, high = points.min(axis=0), points.max(axis=0)
@@ -193,14 +183,14 @@ class ParetoPlot(pg.PlotWidget):  # type: ignore[misc]
         for cloud in self._clouds.values():
             self.item.removeItem(cloud)
         self._clouds, self._follows_front = {}, True
-        self._legend.clear()
+        self.legend.clear()
         for run in runs:
             cloud = self._clouds[run.number] = self.add_marks("ostd"[len(self._clouds) % 4], 8)
             cloud.setZValue(0)
             cloud.setSymbolBrush(run_colour(run))
             cloud.setSymbolPen(pg.mkPen(colours().base, width=0.6))
             if len(runs) > 1:
-                self._legend.addItem(cloud, html.escape(run.label))
+                self.legend.addItem(cloud, html.escape(run.label))
 
     def _mark_best(self) -> None:
         ranking, front = self._exploration.ranking, self._exploration.front
@@ -223,13 +213,9 @@ class ParetoPlot(pg.PlotWidget):  # type: ignore[misc]
         for side, axis in zip(("bottom", "left"), self.shown_axes or (), strict=False):
             self.item.setLabel(side, html.escape(axis.title + (" (more is better)" if axis.maximize else "")))
 
-    def _apply_theme(self) -> None:
+    def apply_theme(self) -> None:
+        super().apply_theme()
         theme = colours()
-        self.setBackground(theme.base)
-        for side in ("left", "bottom"):
-            self.item.getAxis(side).setPen(theme.muted)
-            self.item.getAxis(side).setTextPen(theme.text)
-        self._legend.setLabelTextColor(theme.text)
         self.star.setSymbolBrush(QColor(theme.best))
         self.star.setSymbolPen(pg.mkPen(theme.text, width=0.8))
         self.ring.setSymbolBrush(None)
