@@ -8,11 +8,12 @@ from paretodesk.core.decision import findings
 from paretodesk.problems.exports import FORMATS, export_design
 from paretodesk.problems.exports.handover import Handover
 from paretodesk.problems.files.disk import about
-from paretodesk.problems.files.project_file import load_project
+from paretodesk.problems.files.project_file import PROJECT_SUFFIX, load_project
+from paretodesk.problems.given_table import table_project
 
 
 def command(
-    file: Annotated[Path, typer.Argument(metavar="PROJECT", help="A .pdesk file.")],
+    file: Annotated[Path, typer.Argument(metavar="PROJECT", help="A project, or a table of alternatives.")],
     out: Annotated[Path, typer.Option(metavar="FILE", help=f"Its extension is one of {', '.join(FORMATS)}.")],
     weights: Weights = None,
     method: Method = None,
@@ -20,14 +21,16 @@ def command(
     maximize: Maximize = "",
     limits: Limits = None,
 ) -> None:
-    """Write the best-ranked design of a project's latest front."""
-    given, project = weights_in(weights), load_project(file)
+    """Write the best-ranked design of a project's latest front, or row of a table."""
+    given = weights_in(weights)
+    if file.suffix.lower() == PROJECT_SUFFIX:
+        project = load_project(file)
+    else:
+        project = table_project(file, len(given) if given else None)
     with about(file):
         run = project.latest_front_run()
         alternatives = run.problem.alternatives(run.result.front)
         outcome = decided(alternatives, project.decision, given, method, criteria, maximize, limits)
     best = outcome.ranking.best
-    export_design(
-        Handover(run, run.result.front, best, outcome.decision, outcome.criteria, outcome.ranking), out
-    )
+    export_design(Handover(run, run.result.front, best, outcome), out)
     print(f"Wrote {alternatives.label(best)} ({findings.summary(outcome, best)}) to {out}")

@@ -1,5 +1,6 @@
 """What a run has found. Progress snapshots and the final outcome share these types."""
 
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -34,6 +35,12 @@ class Front:
     def row_of(self, design: Design) -> int | None:
         rows = np.flatnonzero((self.values == design.values).all(axis=1))
         return int(rows[0]) if len(rows) else None
+
+    def rows_with(self, values: Iterable[Sequence[float]]) -> list[int]:
+        """Those of the designs with these variables that it holds."""
+        fitting = (design for design in values if len(design) == self.values.shape[1])
+        rows = (self.row_of(Design(np.array(design), np.empty(0))) for design in fitting)
+        return [row for row in rows if row is not None]
 
 
 @dataclass(frozen=True, eq=False)

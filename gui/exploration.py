@@ -5,7 +5,10 @@ from dataclasses import replace
 import numpy as np
 from PySide6.QtCore import QObject, Signal
 
-from paretodesk.core.decision.ranking import Ranking, rank
+from paretodesk.core.decision.alternatives import Alternatives
+from paretodesk.core.decision.outcome import Outcome, criteria_of, decide
+from paretodesk.core.decision.preferences import Decision
+from paretodesk.core.decision.ranking import Ranking
 from paretodesk.core.errors import InputError
 from paretodesk.core.problem import Objective
 from paretodesk.core.result import Design, Front
@@ -13,7 +16,7 @@ from paretodesk.gui.runner import Runner
 from paretodesk.gui.workspace import Workspace
 from paretodesk.problems.document import DocumentProblem, same_model
 from paretodesk.problems.exports.handover import Handover
-from paretodesk.problems.project import Choice, Decision, Run
+from paretodesk.problems.project import Choice, Run
 
 _NO_FRONT = Front(np.empty((0, 0)), np.empty((0, 0)))
 
@@ -32,7 +35,10 @@ class Exploration(QObject):
         self.runs: list[Run] = []
         """Those on show, the newest last. Those of the same model as the newest are ranked together."""
         self.front = _NO_FRONT
-        self.ranking: Ranking | None = None
+        self.alternatives: Alternatives | None = None
+        """The front's designs, which may be none. None while the problem has a fault."""
+        self.outcome: Outcome | None = None
+        """None unless some design is ranked."""
         self.why_unranked = ""
         self._run_of_row: list[Run] = []
         for signal in (workspace.runs_changed, runner.state_changed, runner.progressed):
@@ -54,7 +60,11 @@ class Exploration(QObject):
 
     @property
     def criteria(self) -> tuple[Objective, ...]:
-        return self.problem.objectives if self.problem else ()
+        return criteria_of(self.alternatives, self.decision) if self.alternatives else ()
+
+    @property
+    def ranking(self) -> Ranking | None:
+        return self.outcome.ranking if self.outcome else None
 
     @property
     def decision(self) -> Decision:
@@ -92,17 +102,18 @@ class Exploration(QObject):
 
     def handover(self) -> Handover:
         """The selected design, for export."""
-        if not (chosen := self.selection) or not self.ranking:
+        if not (chosen := self.selection) or not self.outcome:
             raise InputError(self.why_unranked or "There is no design yet: run the optimizer first.")
-        front, row, ranking = self.front, self.selected_row, self.ranking
+        front, row, outcome = self.front, self.selected_row, self.outcome
         if row is None:
             design, row = chosen.design, len(front)
             front = Front(
                 np.vstack([front.values, design.values]), np.vstack([front.objectives, design.objectives])
             )
-            ranking = self._ranking_of(front)
+        if front is not self.front or self.live:
+            outcome = self._outcome_of(self._alternatives_of(front), self.decision)
         run = next(run for run in self.runs if run.number == chosen.run)
-        return Handover(run, front, row, self.decision, self.criteria, ranking)
+        return Handover(run, front, row, outcome)
 
     def _choice(self, row: int) -> Choice:
         return Choice(self._run_of_row[row].number, self.front[row])
@@ -119,12 +130,14 @@ class Exploration(QObject):
         self.runs = [run for run in project.runs if run.number in project.shown] + ([live] if live else [])
         filled = [run for run in self._ranked_runs() if len(run.result.front)]
         self.front, self._run_of_row = _combined(filled) if filled else (_NO_FRONT, [])
+        self.alternatives = self._alternatives_of(self.front)
         self._rank(announce_front=True)
 
     def _rank(self, announce_front: bool = False) -> None:
-        self.ranking, self.why_unranked = None, ""
+        self.outcome, self.why_unranked = None, ""
+        decision = self._on_objectives() if self.live else self.decision
         try:
-            self.ranking = self._ranking_of(self.front) if len(self.front) else None
+            self.outcome = self._outcome_of(self.alternatives, decision) if len(self.front) else None
         except InputError as error:
             self.why_unranked = str(error)
         if announce_front:
@@ -132,10 +145,25 @@ class Exploration(QObject):
         self.ranking_changed.emit()
         self.selection_changed.emit()
 
-    def _ranking_of(self, front: Front) -> Ranking:
-        return rank(
-            front.objectives, self.criteria, self.decision.weights_of(self.criteria), self.decision.method
-        )
+    def _alternatives_of(self, front: Front) -> Alternatives | None:
+        problem, runs = self.problem, self._ranked_runs()
+        if problem and problem.model and len(runs) > 1:
+            problem = problem.with_log({k: v for run in runs for k, v in run.result.log.copy().items()})
+        return problem.alternatives(front) if problem else None
+
+    def _on_objectives(self) -> Decision:
+        """Other quantities take an analysis of every design, which a live front cannot wait for."""
+        names = [objective.name for objective in self.problem.objectives] if self.problem else []
+        criteria = tuple(criterion for criterion in self.decision.criteria if criterion.name in names)
+        limits = tuple(limit for limit in self.decision.limits if limit.name in names)
+        return replace(self.decision, criteria=criteria, limits=limits)
+
+    def _outcome_of(self, alternatives: Alternatives | None, decision: Decision) -> Outcome:
+        assert alternatives
+        outcome = decide(alternatives, decision)
+        if outcome.best is None:
+            raise InputError(" ".join(outcome.notes))
+        return outcome
 
 
 def _combined(runs: list[Run]) -> tuple[Front, list[Run]]:

@@ -56,9 +56,7 @@ class Design:
     def export(self, path: str | os.PathLike[str]) -> None:
         """The extension picks the format, as for `paretodesk export`."""
         run, outcome = self._run, self._outcome
-        handover = Handover(
-            run, run.result.front, self._row, outcome.decision, outcome.criteria, outcome.ranking
-        )
+        handover = Handover(run, run.result.front, self._row, outcome)
         export_design(handover, Path(path))
 
     def __repr__(self) -> str:

@@ -8,6 +8,7 @@ from paretodesk.problems.document import Document, DocumentProblem
 KINDS = {
     "formula": "paretodesk.problems.formula.problem",
     "truss": "paretodesk.problems.truss.problem",
+    "table": "paretodesk.problems.given_table",
     "facility-location": "paretodesk.problems.facility_location",
 }
 

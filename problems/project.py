@@ -4,7 +4,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from paretodesk import __version__
-from paretodesk.core.decision.preferences import Decision as Decision
+from paretodesk.core.decision.preferences import Decision
 from paretodesk.core.errors import InputError
 from paretodesk.core.options import Options
 from paretodesk.core.result import Design, Result

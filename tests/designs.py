@@ -4,12 +4,13 @@ import numpy as np
 from hypothesis import HealthCheck, settings
 from hypothesis import strategies as st
 
-from paretodesk.core.decision.ranking import rank
+from paretodesk.core.decision.outcome import decide
+from paretodesk.core.decision.preferences import Decision
 from paretodesk.core.options import Options
 from paretodesk.core.result import Front, Result
 from paretodesk.problems.exports.handover import Handover
 from paretodesk.problems.kinds import build
-from paretodesk.problems.project import Decision, Run
+from paretodesk.problems.project import Run
 from paretodesk.problems.templates import LatticeTower, PitchedRoof
 
 AWKWARD_TEXT = [
@@ -91,5 +92,4 @@ def handover_of(document, designs=1):
     values = np.array(columns, dtype=float).T
     front = Front(values, problem.evaluate(values).objectives)
     run = Run(1, document, Options().completed(), Result(front, designs, 0.0, "done"))
-    ranking = rank(front.objectives, problem.objectives, [1] * len(problem.objectives))
-    return Handover(run, front, 0, Decision(), problem.objectives, ranking)
+    return Handover(run, front, 0, decide(problem.alternatives(front), Decision()))

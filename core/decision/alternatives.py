@@ -40,6 +40,9 @@ class Alternatives(ABC):
     def label(self, row: int) -> str:
         return (self.labels[row] or f"row {row + 1}") if self.labels else f"design {row + 1}"
 
+    def short_label(self, row: int) -> str:
+        return self.label(row) if self.labels else str(row + 1)
+
 
 class FrontAlternatives(Alternatives):
     """The objectives, all that the problem reports of a design, and the variables that are numbers."""
@@ -47,7 +50,9 @@ class FrontAlternatives(Alternatives):
     def __init__(self, problem: Problem, front: Front) -> None:
         self.count, self.objectives = len(front), problem.objectives
         self._problem, self._front = problem, front
-        self._known = {o.name: front.objectives[:, column] for column, o in enumerate(problem.objectives)}
+        self._known: dict[str, Floats] = dict(
+            zip((o.name for o in problem.objectives), front.objectives.T, strict=False)
+        )
 
     @cached_property
     def columns(self) -> tuple[Objective, ...]:

@@ -18,11 +18,11 @@ def steadiness(outcome: Outcome, criterion: int = 0) -> str:
     holds, name = outcome.holds(criterion), outcome.criteria[criterion].name
     winner = outcome.alternatives.label(outcome.ranking.best)
     if (holds.low, holds.high) == (0, 1):
-        return f"First place stays with {winner} whatever the weight on {name}."
+        return f"First place stays with {winner} whatever the weighting of {name}."
     if _weight(holds.low) == _weight(holds.high):
-        return f"First place can pass from {winner} with the least change of the weight on {name}."
+        return f"First place can pass from {winner} with the least change of the weighting of {name}."
     return (
-        f"First place stays with {winner} while the weight on {name} is from "
+        f"First place stays with {winner} while the weighting of {name} is from "
         f"{_weight(holds.low)} to {_weight(holds.high)} %."
     )
 

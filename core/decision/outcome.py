@@ -12,6 +12,7 @@ from paretodesk.core.decision.preferences import SCENARIO_LETTERS, Decision, Lim
 from paretodesk.core.decision.ranking import Ranking, Scorer, costs_of, rank_among
 from paretodesk.core.decision.sensitivity import Band, FirstPlaces, first_places, sweep
 from paretodesk.core.decision.trade import knee_of, trade_in_words
+from paretodesk.core.dominance import nondominated
 from paretodesk.core.errors import InputError
 from paretodesk.core.problem import Objective
 from paretodesk.core.wording import counted, joined
@@ -54,6 +55,14 @@ class Outcome:
     def knee(self) -> int | None:
         knee = knee_of(self._costs)
         return None if knee is None else int(self._rows[knee])
+
+    @cached_property
+    def dominated(self) -> Bools:
+        """Ranked, although another that is ranked is as good on every criterion and better on one."""
+        distinct, of_row = np.unique(self._costs, axis=0, return_inverse=True)
+        dominated = np.zeros(len(self.values), dtype=bool)
+        dominated[self._rows] = ~nondominated(distinct)[of_row.ravel()]
+        return dominated
 
     @cached_property
     def scenarios(self) -> list[ScenarioOutcome]:

@@ -6,8 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from paretodesk.core.arrays import Bools, Floats, Ints
-from paretodesk.core.decision.methods import DEFAULT_METHOD as DEFAULT_METHOD
-from paretodesk.core.decision.methods import METHODS as METHODS
+from paretodesk.core.decision.methods import DEFAULT_METHOD, METHODS
 from paretodesk.core.decision.mtdm import tournament_scores
 from paretodesk.core.errors import InputError, listing, unknown_name
 from paretodesk.core.problem import Objective

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from paretodesk.core.arrays import Floats
 from paretodesk.core.decision.methods import METHODS
 from paretodesk.core.decision.outcome import Outcome
+from paretodesk.core.decision.ranking import costs_of
 from paretodesk.core.table import Cell, Row, Table
 from paretodesk.core.wording import heading, percent
 
@@ -86,6 +87,30 @@ def first_place_table(outcome: Outcome, most: int | None = None) -> DesignTable:
     return DesignTable("First places under uncertain weights", note, header, rows, designs)
 
 
+def trade_table(outcome: Outcome, chosen: int) -> DesignTable:
+    """What the designs that a reviewer would ask about cost and buy, against the chosen one."""
+    order, costs = outcome.ranking.order, costs_of(outcome.values, outcome.criteria)
+    rivals = [
+        ("ranked first", outcome.best),
+        *(("next in rank", int(r)) for r in order[1:2] if chosen == order[0]),
+    ]
+    rivals.append(("the knee", outcome.knee))
+    for criterion, column in zip(outcome.criteria, costs.T, strict=True):
+        best = int(order[column[order].argmin()])
+        rivals.append((f"{'most' if criterion.maximize else 'least'} {criterion.name}", best))
+    roles: dict[int, list[str]] = {}
+    for role, row in rivals:
+        if row is not None and row != chosen:
+            roles.setdefault(row, []).append(role)
+    rows: list[Row] = [
+        (_design(outcome, row)[0], ", ".join(names), outcome.trade(chosen, row))
+        for row, names in roles.items()
+    ]
+    note = "The choice is the knee of the front." if chosen == outcome.knee else ""
+    header = (_design_header(outcome)[0], "Which is", "Against the choice")
+    return DesignTable("What the others would buy", note, header, rows, list(roles))
+
+
 def comparison_table(outcome: Outcome, designs: Sequence[int]) -> Table:
     """A column for each design: its rank, the criteria, then all else that is known of it."""
     alternatives = outcome.alternatives
@@ -102,7 +127,8 @@ def weights_in_words(weights: Floats) -> str:
 
 
 def _design_header(outcome: Outcome) -> tuple[str, ...]:
-    return "Design", *(heading(criterion.name, criterion.unit) for criterion in outcome.criteria)
+    name = "Alternative" if outcome.alternatives.labels else "Design"
+    return name, *(heading(criterion.name, criterion.unit) for criterion in outcome.criteria)
 
 
 def _design(outcome: Outcome, row: int) -> tuple[Cell, ...]:

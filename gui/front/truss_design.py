@@ -1,20 +1,17 @@
-"""A sized truss: members as thick as their areas, coloured by how hard they work, at rest or deformed."""
+"""The drawing of a sized truss, with the choice of its colours, its load case and its deformation."""
 
-import numpy as np
 from PySide6.QtWidgets import QCheckBox, QWidget
 
 from paretodesk.core.arrays import Floats
-from paretodesk.core.wording import heading, rounded, typeset, with_unit
-from paretodesk.gui.drawing.scene import TENSION_AND_COMPRESSION, UTILISATION, ColourScale, Part, Scene
+from paretodesk.core.wording import rounded, typeset, with_unit
+from paretodesk.gui.drawing.results import result_scene
+from paretodesk.gui.drawing.scene import Part
 from paretodesk.gui.drawing.view import TrussView
 from paretodesk.gui.widgets import button, column, combo, explain, offer, row
 from paretodesk.problems import units
 from paretodesk.problems.truss.problem import TrussProblem
 from paretodesk.problems.truss.sketch import sketch_of
 from paretodesk.problems.truss.solver import Analysis
-
-_DRAWN_DEFORMATION = 0.07
-"""The largest displacement is drawn as about this share of the truss's size."""
 
 
 class TrussDesign(QWidget):
@@ -52,25 +49,9 @@ class TrussDesign(QWidget):
     def _draw(self) -> None:
         if not self._shown:
             return
-        (problem, analysis), case = self._shown, self.case.currentIndex()
-        truss = problem.truss
-        if self.colouring.currentText() == "Utilisation":
-            values = 100 * problem.limits.member_usage(analysis.response).max(axis=(0, 1, 2))
-            scale = ColourScale("utilisation [%]", 0, 100, UTILISATION)
-        else:
-            values, peak = analysis.stresses[case], float(np.abs(analysis.stresses[case]).max())
-            title = heading("stress", typeset(truss.units.label(units.STRESS))) + ", tension +"
-            scale = ColourScale(title, -peak, peak, TENSION_AND_COMPRESSION)
-        shifts, caption = None, ""
-        if self.deformed.isChecked() and (largest := float(np.abs(analysis.displacements[case]).max())):
-            magnified = float(f"{_DRAWN_DEFORMATION * truss.size / largest:.1g}")
-            shifts, caption = (
-                _in_space(analysis.displacements[case]) * magnified,
-                f"Displacements × {rounded(magnified)}",
-            )
-        loads = _in_space(truss.loads[case])
-        widths = _widths(problem, analysis.areas)
-        self.view.show_scene(Scene(self._sketch, loads, widths, values, scale, shifts, caption))
+        by_utilisation = self.colouring.currentText() == "Utilisation"
+        case, deformed = self.case.currentIndex(), self.deformed.isChecked()
+        self.view.show_scene(result_scene(*self._shown, self._sketch, case, by_utilisation, deformed))
 
     def _describe(self, part: Part) -> str:
         assert self._shown
@@ -95,16 +76,3 @@ class TrussDesign(QWidget):
             f"force {with_unit(forces[position], label(units.FORCE))}\n"
             f"stress {with_unit(stresses[position], label(units.STRESS))}"
         )
-
-
-def _in_space(vectors: Floats) -> Floats:
-    return np.pad(vectors, ((0, 0), (0, 3 - vectors.shape[1])))
-
-
-def _widths(problem: TrussProblem, areas: Floats) -> Floats:
-    """As the diameters of round bars, on one scale for all designs of the problem."""
-    truss = problem.truss
-    largest = max(areas.max(), *(group.bounds[1] for group in truss.groups if group.bounds), 0)
-    widest = np.clip(45 / np.sqrt(len(truss.ends)), 2.5, 9)
-    widths: Floats = np.maximum(widest * np.sqrt(areas[truss.group_of] / largest), 1.0)
-    return widths

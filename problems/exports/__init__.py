@@ -18,6 +18,10 @@ class Format:
 
 
 FORMATS = {
+    # The reports are drawn with Qt, so their modules are in gui.
+    ".pdf": Format("Report", "paretodesk.gui.report.as_pdf"),
+    ".html": Format("Report as a web page", "paretodesk.gui.report.as_html"),
+    ".xlsx": Format("Excel workbook", f"{__name__}.design_workbook"),
     ".csv": Format("Table", f"{__name__}.design_csv"),
     ".json": Format("JSON data", f"{__name__}.design_json"),
     ".toml": Format("Problem file with this design", f"{__name__}.design_toml"),

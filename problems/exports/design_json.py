@@ -8,10 +8,10 @@ from paretodesk.problems.exports.handover import Handover
 
 
 def render(handover: Handover) -> bytes:
-    run, design, ranking, row = handover.run, handover.design, handover.ranking, handover.row
-    problem = run.problem
+    run, design, outcome, row = handover.run, handover.design, handover.outcome, handover.row
+    problem, ranking = run.problem, outcome.ranking
     inspection = problem.inspect(design.values)
-    criteria = [criterion.name for criterion in handover.criteria]
+    criteria = [criterion.name for criterion in outcome.criteria]
     units = [(named.name, named.unit) for named in inspection.quantities]
     units += [(named.name, named.unit) for named in problem.variables]
     units += [(named.name, named.unit) for named in problem.objectives]
@@ -23,19 +23,24 @@ def render(handover: Handover) -> bytes:
         "variables": {
             v.name: v.shown(value) for v, value in zip(problem.variables, design.values, strict=True)
         },
-        "quantities": {q.name: q.value if math.isfinite(q.value) else None for q in inspection.quantities},
+        "quantities": {q.name: _number(q.value) for q in inspection.quantities},
         "units": {name: unit for name, unit in units if unit},
         "maximized": [objective.name for objective in problem.objectives if objective.maximize],
         "limits": [asdict(limit) for limit in inspection.limits],
         "ranking": {
-            "method": handover.decision.method,
+            "method": outcome.decision.method,
             "weights": dict(zip(criteria, ranking.weights.tolist(), strict=True)),
-            "tournament": dict(zip(criteria, ranking.tournament[row].tolist(), strict=True)),
-            "score": float(ranking.scores[row]),
-            "rank": int(ranking.ranks[row]),
+            "limits": [asdict(limit) for limit in outcome.limits],
+            "tournament": dict(zip(criteria, map(_number, ranking.tournament[row]), strict=True)),
+            "score": _number(ranking.scores[row]),
+            "rank": int(ranking.ranks[row]) or None,
             "row": row + 1,
             "designs": len(handover.front),
         },
         "run": {**asdict(run.options), "evaluations": run.result.evaluations, "version": run.version},
     }
     return (json.dumps(content, indent=2) + "\n").encode()
+
+
+def _number(value: float) -> float | None:
+    return float(value) if math.isfinite(value) else None

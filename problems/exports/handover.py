@@ -1,11 +1,8 @@
 from dataclasses import dataclass
-from functools import cached_property
 
-from paretodesk.core.decision.outcome import Outcome, decide
-from paretodesk.core.decision.ranking import Ranking
-from paretodesk.core.problem import Objective
+from paretodesk.core.decision.outcome import Outcome
 from paretodesk.core.result import Design, Front
-from paretodesk.problems.project import Decision, Run
+from paretodesk.problems.project import Run
 
 
 @dataclass(frozen=True, eq=False)
@@ -17,14 +14,9 @@ class Handover:
     front: Front
     """The designs that it was chosen from, which may be those of several runs."""
     row: int
-    decision: Decision
-    criteria: tuple[Objective, ...]
-    ranking: Ranking
+    outcome: Outcome
+    """Of that front. It has a best design."""
 
     @property
     def design(self) -> Design:
         return self.front[self.row]
-
-    @cached_property
-    def outcome(self) -> Outcome:
-        return decide(self.run.problem.alternatives(self.front), self.decision)

@@ -4,12 +4,14 @@ import numpy as np
 from hypothesis import given
 from hypothesis import strategies as st
 
-from paretodesk.problems.files.alternatives import alternatives_of
+from paretodesk.core.decision.outcome import decide
+from paretodesk.core.decision.preferences import Decision
+from paretodesk.problems.files.alternatives import TableAlternatives
 from paretodesk.problems.files.front_table import front_rows
 from paretodesk.problems.files.problem_file import document_text, read_problem_file
 from paretodesk.problems.files.project_file import load_project, save_project
 from paretodesk.problems.files.tables import csv_bytes, read_table
-from paretodesk.problems.project import Choice, Decision, Project
+from paretodesk.problems.project import Choice, Project
 from tests.designs import NAMES, distinct_names, handover_of, seeded, trusses
 
 NUMBERS = st.floats(allow_nan=False, allow_infinity=False) | st.sampled_from([1.234, 100.125, 1e22, -0.0])
@@ -42,9 +44,9 @@ def test_a_table(names, rows, tmp_path):
 def test_a_front(document, designs, tmp_path):
     handover = handover_of(document, designs)
     (path := tmp_path / "a.csv").write_bytes(csv_bytes(front_rows(handover.run.problem, handover.front)))
-    alternatives = alternatives_of(read_table(path))
-    assert alternatives.criteria == handover.criteria
-    assert np.array_equal(alternatives.values, handover.front.objectives)
+    outcome = decide(TableAlternatives(read_table(path)), Decision())
+    assert outcome.criteria == handover.outcome.criteria
+    assert np.array_equal(outcome.values, handover.front.objectives)
 
 
 @seeded(8)

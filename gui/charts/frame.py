@@ -1,0 +1,115 @@
+"""Linear axes."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from PySide6.QtCore import QLineF, QRectF, Qt
+from PySide6.QtGui import QColor, QPainter, QPen
+
+from paretodesk.core.arrays import Floats
+from paretodesk.core.problem import Objective
+from paretodesk.core.wording import heading, printable, rounded, typeset
+from paretodesk.gui.theme import Colours
+
+Align = Qt.AlignmentFlag
+
+
+@dataclass(frozen=True)
+class Span:
+    low: float
+    high: float
+
+    @classmethod
+    def around(cls, values: Floats, margin: float = 0.07) -> "Span":
+        low, high = float(values.min()), float(values.max())
+        room = margin * (high - low) if high - low > 1e-9 * abs(high) else abs(high) / 10 or 1.0
+        return cls(low - room, high + room)
+
+    def share(self, values: Floats) -> Floats:
+        return (values - self.low) / (self.high - self.low)
+
+    def ticks(self, most: float) -> Floats:
+        """At multiples of 1, 2, 2.5 or 5."""
+        least = (self.high - self.low) / max(most, 3)
+        if not 0 < least < math.inf:
+            return np.empty(0)
+        decade = 10.0 ** math.floor(math.log10(least))
+        step = next(decade * factor for factor in (1, 2, 2.5, 5, 10) if decade * factor >= least)
+        return (
+            np.arange(math.ceil(self.low / step), math.floor(self.high / step) + 1, dtype=np.float64) * step
+        )
+
+
+@dataclass(frozen=True)
+class Frame:
+    box: QRectF
+    x: Span
+    y: Span
+
+    @classmethod
+    def within(cls, painter: QPainter, room: QRectF, x: Span, y: Span) -> "Frame":
+        """Leaves room for the ticks and the titles."""
+        metrics = painter.fontMetrics()
+        line = metrics.height()
+        widest = max(
+            map(metrics.horizontalAdvance, map(_tick_text, y.ticks(room.height() / line))), default=0
+        )
+        return cls(room.adjusted(widest + line + 12, 6, -14, -2 * line - 8), x, y)
+
+    def pixels(self, x: Floats, y: Floats) -> Floats:
+        return np.column_stack([self.across(x), self.up(y)])
+
+    def across(self, x: Floats) -> Floats:
+        return self.box.left() + self.x.share(x) * self.box.width()
+
+    def up(self, y: Floats) -> Floats:
+        return self.box.bottom() - self.y.share(y) * self.box.height()
+
+    def paint(self, painter: QPainter, room: QRectF, x_title: str, y_title: str, colours: Colours) -> None:
+        """An axis with no title gets no numbers either."""
+        box, line = self.box, painter.fontMetrics().height()
+        x_ticks, y_ticks = self.x.ticks(box.width() / (3.2 * line)), self.y.ticks(box.height() / (1.8 * line))
+        across, up = self.across(x_ticks).tolist(), self.up(y_ticks).tolist()
+        painter.setPen(QPen(tinted(colours.muted, 0.18), 0.7))
+        painter.drawLines([QLineF(x, box.top(), x, box.bottom()) for x in across])
+        painter.drawLines([QLineF(box.left(), y, box.right(), y) for y in up])
+        painter.setPen(QPen(QColor(colours.muted), 0.7))
+        painter.setBrush(Qt.BrushStyle.NoBrush)
+        painter.drawRect(box)
+        for tick, x in zip(x_ticks, across, strict=True) if x_title else ():
+            write(painter, QRectF(x - 50, box.bottom() + 3, 100, line), _tick_text(tick))
+        for tick, y in zip(y_ticks, up, strict=True) if y_title else ():
+            write(
+                painter, QRectF(box.left() - 105, y - line / 2, 100, line), _tick_text(tick), Align.AlignRight
+            )
+        painter.setPen(QColor(colours.text))
+        write(painter, QRectF(box.left(), box.bottom() + line + 5, box.width(), line), x_title)
+        painter.save()
+        painter.translate(room.left() + 1, box.bottom())
+        painter.rotate(-90)
+        write(painter, QRectF(-8, 0, box.height() + 16, line), y_title)
+        painter.restore()
+
+
+def axis_title(criterion: Objective) -> str:
+    return heading(criterion.name, typeset(criterion.unit)) + (
+        ", more is better" if criterion.maximize else ""
+    )
+
+
+def write(painter: QPainter, box: QRectF, text: str, align: Align = Align.AlignHCenter) -> None:
+    """One line, cut short if it does not fit."""
+    line = " ".join(printable(text).split())
+    shown = painter.fontMetrics().elidedText(line, Qt.TextElideMode.ElideRight, math.ceil(box.width()) + 1)
+    painter.drawText(box, align | Align.AlignVCenter | Qt.TextFlag.TextDontClip, shown)
+
+
+def tinted(colour: str, strength: float) -> QColor:
+    tint = QColor(colour)
+    tint.setAlphaF(strength)
+    return tint
+
+
+def _tick_text(tick: float) -> str:
+    return rounded(tick, 7)

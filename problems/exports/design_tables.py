@@ -1,0 +1,133 @@
+"""The design, its problem and its run as tables, for the report and the workbook."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from paretodesk import __version__
+from paretodesk.core.algorithms import find_algorithm
+from paretodesk.core.decision import findings
+from paretodesk.core.errors import InputError, listing
+from paretodesk.core.table import Row, Table
+from paretodesk.core.variables import Variable
+from paretodesk.core.wording import counted, heading, rounded
+from paretodesk.problems.exports.handover import Handover
+from paretodesk.problems.formula.schema import FormulaFile
+from paretodesk.problems.schema import validated
+
+_RELATIONS = {"<=": "at most", ">=": "at least", "==": "exactly"}
+
+
+def verdict(handover: Handover) -> str:
+    """Which design it is, and where it stands."""
+    outcome, row = handover.outcome, handover.row
+    label, ranks = outcome.alternatives.label, outcome.ranking.ranks
+    text = f"The choice is {label(row)}, with {findings.summary(outcome, row)}."
+    among = f"of the {len(outcome.ranking.order):,} ranked by {outcome.method.title}"
+    if not ranks[row]:
+        return f"{text} It was picked by hand, and is outside the limits set for the decision."
+    if ranks[row] > 1:
+        return f"{text} It was picked by hand, and has rank {ranks[row]} {among}."
+    equals = [label(other) for other in np.flatnonzero(ranks == 1).tolist() if other != row]
+    return f"{text} It is first {among}{f', level with {listing(equals, 3)}' if equals else ''}."
+
+
+def results_table(handover: Handover) -> Table:
+    problem, design = handover.run.problem, handover.design
+    objectives = zip(problem.objectives, design.objectives.tolist(), strict=True)
+    rows: list[Row] = [
+        (o.name, value, o.unit, "maximized" if o.maximize else "minimized") for o, value in objectives
+    ]
+    shown = {row[:3:2] for row in rows}
+    quantities = problem.inspect(design.values).quantities
+    rows += [(q.name, q.value, q.unit, "") for q in quantities if (q.name, q.unit) not in shown]
+    return Table("Results", "", ("Quantity", "Value", "Unit", "Objective"), rows)
+
+
+def variables_table(handover: Handover) -> Table:
+    variables = zip(handover.run.problem.variables, handover.design.values.tolist(), strict=True)
+    rows: list[Row] = [(v.name, v.shown(value), v.unit, allowed_values(v)) for v, value in variables]
+    return Table("Variables", "", ("Variable", "Value", "Unit", "Allowed"), rows)
+
+
+def limits_table(handover: Handover) -> Table:
+    rows: list[Row] = [
+        (
+            limit.name,
+            limit.value,
+            _RELATIONS[limit.relation],
+            limit.limit,
+            limit.unit,
+            "" if limit.usage is None else 100 * limit.usage,
+            "yes" if limit.met else "NO",
+            limit.where,
+        )
+        for limit in handover.run.problem.inspect(handover.design.values).limits
+    ]
+    header = ("Limit", "Value", "Must be", "Limit value", "Unit", "Utilisation [%]", "Met", "Where")
+    return Table("Limits", "", header, rows)
+
+
+def row_table(handover: Handover) -> Table:
+    """Of a table of alternatives: the chosen row as the file had it."""
+    cells = handover.outcome.alternatives.cells(handover.row)
+    return Table("The chosen row", "", ("Column", "Value"), list(cells.items()))
+
+
+def run_table(handover: Handover) -> Table:
+    run, result = handover.run, handover.run.result
+    try:
+        algorithm = f"{run.options.algorithm}: {find_algorithm(run.options.algorithm).title}"
+    except InputError:  # It needs an extra that this machine lacks.
+        algorithm = run.options.algorithm
+    pooled = f"; the choice was made among {len(handover.front):,} of several runs"
+    alone = all(result.front.row_of(handover.front[row]) is not None for row in range(len(handover.front)))
+    facts = {
+        "Algorithm": algorithm,
+        "Approach": result.note,
+        "Settings": ", ".join(f"{name} = {value}" for name, value in run.options.settings.items()),
+        "Seed": str(run.options.seed),
+        "Evaluations": f"{result.evaluations:,} of a budget of {run.options.evaluations:,}",
+        "Time": f"{rounded(result.seconds, 2)} s",
+        "Ended": result.stop_reason or "not yet: the run was still going",
+        "Failures": result.failure_summary,
+        "Front": counted(len(result.front), "design") + ("" if alone else pooled),
+        "Run with": f"ParetoDesk {run.version}",
+        "Written by": f"ParetoDesk {__version__}" if run.version != __version__ else "",
+    }
+    return Table("", "", ("", ""), [fact for fact in facts.items() if fact[1]])
+
+
+def all_designs_table(handover: Handover) -> Table:
+    """Every alternative, with all that is known of it."""
+    alternatives = handover.outcome.alternatives
+    cells = [alternatives.cells(row) for row in range(alternatives.count)]
+    header = tuple(cells[handover.row])
+    rows: list[Row] = [
+        (row + 1, *(known.get(name, "") for name in header)) for row, known in enumerate(cells)
+    ]
+    return Table("", "", ("Row" if alternatives.labels else "Design", *header), rows)
+
+
+def formula_tables(handover: Handover) -> Iterator[Table]:
+    file = validated(FormulaFile, handover.run.document)
+    objectives: list[Row] = [
+        (heading(name, o.unit), o.goal, o.subject) for name, o in file.objectives.items()
+    ]
+    yield Table("Objectives", "", ("Objective", "Goal", "Formula"), objectives)
+    yield Table("Constraints", "", ("Constraint", "Condition"), list(file.constraints.items()))
+    yield Table("Expressions", "", ("Name", "Formula"), list(file.expressions.items()))
+    constants: list[Row] = [(name, f"{value:.15g}") for name, value in file.constants.items()]
+    for name, variable in file.variables.items():
+        for choice, properties in (variable.choices or {}).items():
+            given = ", ".join(f"{key} = {value:.15g}" for key, value in properties.items())
+            constants += [(f"{name}: {choice}", given)] if given else []
+    yield Table("Constants", "", ("Name", "Value"), constants)
+
+
+def allowed_values(variable: Variable) -> str:
+    if variable.choices or variable.values:
+        return listing(variable.choices or map(rounded, variable.values), 12)
+    if variable.low == variable.high:
+        return "fixed"
+    return f"{rounded(variable.low)} to {rounded(variable.high)}{', whole' if variable.integer else ''}"

@@ -1,0 +1,139 @@
+"""The design, its members and reactions, the front and the ranking, as an Excel workbook."""
+
+import io
+import math
+from collections.abc import Iterator, Sequence
+
+from openpyxl import Workbook
+from openpyxl.cell import Cell as SheetCell
+from openpyxl.styles import Alignment, Font, PatternFill
+from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.properties import PageSetupProperties
+from openpyxl.worksheet.worksheet import Worksheet
+
+from paretodesk.core.decision import findings, tables
+from paretodesk.core.errors import InputError
+from paretodesk.core.table import Cell, Row, Table, numeric_columns
+from paretodesk.core.wording import printable
+from paretodesk.problems.exports import design_tables
+from paretodesk.problems.exports.handover import Handover
+from paretodesk.problems.exports.truss_tables import TrussTables
+from paretodesk.problems.given_table import TableProblem
+from paretodesk.problems.truss.problem import TrussProblem
+
+_MOST_ROWS = 1_048_576
+_BOLD, _TITLE = Font(name="Calibri", size=11, bold=True), Font(name="Calibri", size=13, bold=True)
+_HEADER_FILL, _CHOSEN_FILL = (PatternFill("solid", fgColor=colour) for colour in ("DDE7F0", "FFF1CC"))
+_LEFT, _RIGHT = Alignment(horizontal="left", indent=1), Alignment(horizontal="right")
+
+
+def render(handover: Handover) -> bytes:
+    outcome, book = handover.outcome, Workbook()
+    book.remove(book.worksheets[0])
+    book.properties.creator = "ParetoDesk"
+    problem = handover.run.problem
+    if isinstance(problem, TableProblem):
+        design = [design_tables.row_table(handover)]
+    else:
+        parts = (design_tables.results_table, design_tables.variables_table, design_tables.limits_table)
+        design = [part(handover) for part in parts]
+    _page(book.create_sheet("Design"), [problem.name or "Design", design_tables.verdict(handover)], design)
+    for name, table, chosen in _lists(handover):
+        _list(book.create_sheet(name), table, chosen)
+    parts_of_decision = (
+        tables.criteria_table,
+        tables.scenario_table,
+        tables.agreement_table,
+        tables.first_place_table,
+    )
+    lines = ["Decision", findings.basis(outcome), *outcome.notes]
+    _page(book.create_sheet("Decision"), lines, [part(outcome) for part in parts_of_decision])
+    if not isinstance(problem, TableProblem):
+        _page(book.create_sheet("Run"), ["Run"], [design_tables.run_table(handover)])
+    data = io.BytesIO()
+    book.save(data)
+    return data.getvalue()
+
+
+def _lists(handover: Handover) -> Iterator[tuple[str, Table, int | None]]:
+    """Each sheet that is one plain table, and the row of the chosen design in it."""
+    problem = handover.run.problem
+    if isinstance(problem, TrussProblem):
+        truss = TrussTables(problem, handover.design.values)
+        yield "Sections", truss.sections(), None
+        yield "Members", truss.members(), None
+        yield "Forces", truss.member_forces(), None
+        yield "Reactions", truss.reactions(), None
+        yield "Displacements", truss.node_displacements(), None
+    name = "Alternatives" if isinstance(problem, TableProblem) else "Front"
+    yield name, design_tables.all_designs_table(handover), handover.row
+    ranking = tables.ranking_table(handover.outcome)
+    yield "Ranking", ranking, ranking.designs.index(handover.row) if handover.row in ranking.designs else None
+
+
+def _list(sheet: Worksheet, table: Table, chosen: int | None) -> None:
+    """The header is the first row, so that the sheet can be sorted, filtered and read by a program."""
+    if len(table.rows) >= _MOST_ROWS:
+        raise InputError(f"the sheet '{sheet.title}' would have more rows than Excel's {_MOST_ROWS:,}")
+    _table(sheet, 1, table, chosen)
+    sheet.freeze_panes, sheet.auto_filter.ref = "B2", sheet.dimensions
+    _fit(sheet, [table])
+
+
+def _page(sheet: Worksheet, lines: Sequence[str], stacked: Sequence[Table]) -> None:
+    for row, line in enumerate(lines, 1):
+        _put(sheet, row, 1, line)
+    sheet["A1"].font = _TITLE
+    row = len(lines) + 2
+    for table in (table for table in stacked if table.rows):
+        if table.title:
+            _put(sheet, row, 1, table.title).font = _BOLD
+        row = _table(sheet, row + bool(table.title), table)
+        if table.note:
+            _put(sheet, row, 1, table.note)
+        row += 1 + bool(table.note)
+    _fit(sheet, stacked)
+
+
+def _table(sheet: Worksheet, row: int, table: Table, chosen: int | None = None) -> int:
+    """Gives the first free row below it."""
+    numeric = numeric_columns(table)
+    if any(table.header):
+        for column, name in enumerate(table.header):
+            cell = _put(sheet, row, column + 1, name)
+            cell.font, cell.fill, cell.alignment = _BOLD, _HEADER_FILL, _RIGHT if numeric[column] else _LEFT
+        row += 1
+    for position, cells in enumerate(table.rows):
+        for column, value in enumerate(cells):
+            cell = _put(sheet, row + position, column + 1, value)
+            if isinstance(value, str):
+                cell.alignment = _RIGHT if numeric[column] else _LEFT
+            if position == chosen:
+                cell.fill = _CHOSEN_FILL
+    return row + len(table.rows)
+
+
+def _put(sheet: Worksheet, row: int, column: int, value: Cell) -> SheetCell:
+    cell = sheet.cell(row, column)
+    assert isinstance(cell, SheetCell)
+    if isinstance(value, float) and not math.isfinite(value):
+        value = "undefined"
+    if not isinstance(value, str):
+        cell.value = value
+    elif value:
+        cell.value = printable(value)
+        if cell.data_type != "s":  # It looks like a formula or an error, and is neither.
+            cell.data_type, cell.quotePrefix = "s", True
+    return cell
+
+
+def _fit(sheet: Worksheet, stacked: Sequence[Table]) -> None:
+    widths: dict[int, int] = {}
+    rows: list[Row] = [row for table in stacked if table.rows for row in (table.header, *table.rows[:200])]
+    for row in rows:
+        for column, value in enumerate(row, 1):
+            widths[column] = max(widths.get(column, 0), len(value) if isinstance(value, str) else 8)
+    for column, width in widths.items():
+        sheet.column_dimensions[get_column_letter(column)].width = min(width, 70) + 5
+    sheet.page_setup.orientation, sheet.page_setup.fitToHeight = "landscape", 0
+    sheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)

@@ -1,0 +1,204 @@
+"""A sized truss as tables, for the report and the workbook."""
+
+import numpy as np
+
+from paretodesk.core.arrays import Floats
+from paretodesk.core.errors import listing
+from paretodesk.core.table import Cell, Row, Table
+from paretodesk.core.wording import counted, heading, rounded, with_unit
+from paretodesk.problems import units
+from paretodesk.problems.truss.codes import CODES
+from paretodesk.problems.truss.problem import TrussProblem
+from paretodesk.problems.truss.schema import DisplacementTable, read_truss_file
+
+
+class TrussTables:
+    def __init__(self, problem: TrussProblem, values: Floats) -> None:
+        self.problem, self.truss = problem, problem.truss
+        self.analysis = problem.analyze(values)
+        self.governing = problem.limits.governing(self.analysis)
+        self._file = read_truss_file(problem.document)
+        self._sections = problem.section_names(self.analysis)
+        cases = map(self.analysis.without_noise, range(len(self.truss.case_names)))
+        self.displacements, self._reactions, self.forces, self.stresses = map(
+            np.array, zip(*cases, strict=True)
+        )
+
+    def assumptions(self) -> list[str]:
+        truss, file, limits = self.truss, self._file, self._file.limits
+        sizes = (len(truss.node_ids), "node"), (len(truss.member_ids), "member"), (len(truss.groups), "group")
+        nodes, members, groups = (counted(*size) for size in sizes)
+        own = truss.units
+        lines = [
+            f"A {'space' if len(truss.axes) == 3 else 'plane'} truss of {nodes} and {members} in {groups}. "
+            "Joints are pinned, loads act at nodes, and members carry axial force only. The analysis is "
+            "linear and elastic, with small displacements. Tension is positive.",
+            f"Lengths are in {own.length} and forces in {own.force}."
+            if own.length and own.force
+            else "The problem does not state all its units: they are taken to be consistent.",
+            f"Self-weight is included in {listing(file.self_weight)}."
+            if file.self_weight
+            else "Self-weight is not included.",
+        ]
+        if limits.code:
+            code = CODES[limits.code]
+            lines.append(f"Members are checked to {code.title}. {code.covers} {code.leaves_out}")
+            if limits.gamma_m0 or limits.gamma_m1:
+                lines.append(
+                    f"Partial factors M0 and M1: {limits.gamma_m0 or 1:g} and {limits.gamma_m1 or 1:g}."
+                )
+        if limits.buckling:
+            lines.append(f"Members have a factor of safety of {limits.buckling:g} against Euler buckling.")
+        elif not limits.code:
+            lines.append("Buckling of members is not calculated.")
+        lines.append("Connections and the stability of the truss as a whole are not checked.")
+        return lines + self.problem.cautions(self.analysis) + [str(fault) for fault in self.problem.warnings]
+
+    def goals(self) -> Table:
+        stress, length = map(self.truss.units.label, (units.STRESS, units.LENGTH))
+        limits = self._file.limits
+        rows: list[Row] = [
+            (
+                name,
+                table.goal,
+                self._displacement(table) if table.subject.lower() == "displacement" else table.subject,
+            )
+            for name, table in self._file.objectives.items()
+        ]
+        for key in ("stress", "tension", "compression", "slenderness", "tension_slenderness"):
+            if limit := getattr(limits, key):
+                bound = f"at most {with_unit(limit, '' if 'slenderness' in key else stress)}"
+                rows.append((key.replace("_", " "), bound, "in each member"))
+        for known, table in zip(self.problem.limits.displacements, limits.displacement, strict=True):
+            rows.append((known.name, f"at most {with_unit(table.max, length)}", self._displacement(table)))
+        return Table("Objectives and limits", "", ("Name", "Goal", "Measured as"), rows)
+
+    def materials(self) -> Table:
+        rows: list[Row] = [
+            (name, m.modulus, m.weight or "", m.yield_strength or "")
+            for name, m in self._file.materials.items()
+        ]
+        modulus, strength = (self._with(name, units.STRESS) for name in ("Modulus", "Yield strength"))
+        header = ("Material", modulus, self._with("Unit weight", units.UNIT_WEIGHT), strength)
+        return Table("Materials", "", header, rows)
+
+    def group_rules(self) -> Table:
+        rows: list[Row] = []
+        for group, given in zip(self.truss.groups, self._file.groups.values(), strict=True):
+            allowed = " to ".join(map(rounded, group.bounds)) if group.bounds else "fixed"
+            allowed = f"{given.catalogue} ({len(group.catalogue)})" if group.catalogue else allowed
+            factor = "" if group.length_factor == 1 else group.length_factor
+            rows.append(
+                (group.name, group.material, allowed, factor, group.tension or "", group.compression or "")
+            )
+        limits = (self._with(f"{sense} limit", units.STRESS) for sense in ("Tension", "Compression"))
+        header = ("Group", "Material", self._with("Allowed area", units.AREA), "Length factor", *limits)
+        return Table("Groups", "", header, rows)
+
+    def combinations(self) -> Table:
+        rows: list[Row] = [
+            (name, table.use, " + ".join(f"{factor:g} × {case}" for case, factor in table.factors.items()))
+            for name, table in self._file.combinations.items()
+        ]
+        return Table("Load combinations", "", ("Combination", "Use", "Factors"), rows)
+
+    def loads(self) -> Table:
+        truss = self.truss
+        rows: list[Row] = [
+            (name, truss.node_ids[node], *truss.loads[case, node].tolist())
+            for case, name in enumerate(self._file.load_cases)
+            for node in np.flatnonzero(truss.loads[case].any(axis=1))
+        ]
+        return Table("Loads", "", ("Load case", "Node", *self._along("F", units.FORCE)), rows)
+
+    def nodes(self) -> Table:
+        truss = self.truss
+        rows: list[Row] = [
+            (name, *point.tolist(), "".join(axis for axis, on in zip(truss.axes, held, strict=True) if on))
+            for name, point, held in zip(truss.node_ids, truss.coordinates, truss.held, strict=True)
+        ]
+        return Table("Nodes", "", ("Node", *self._along("", units.LENGTH), "Held in"), rows)
+
+    def sections(self) -> Table:
+        truss, areas, rows = self.truss, self.analysis.areas, list[Row]()
+        for position, group in enumerate(truss.groups):
+            members = np.flatnonzero(truss.group_of == position)
+            area, length = float(areas[position]), float(truss.group_lengths[position])
+            weight = area * length * group.unit_weight if group.unit_weight else ""
+            usage = max((100 * self.governing[m].usage for m in members if self.governing), default="")
+            rows.append((group.name, self._sections[position], area, len(members), length, weight, usage))
+        area_name, length_name = self._with("Area", units.AREA), self._with("Total length", units.LENGTH)
+        header = ("Group", "Section", area_name, "Members", length_name, self._with("Weight", units.FORCE))
+        return Table("Sections", "", (*header, "Utilisation [%]"), rows)
+
+    def members(self) -> Table:
+        truss, forces = self.truss, self.forces[self.truss.strength_cases]
+        most, least = forces.max(axis=0).tolist(), forces.min(axis=0).tolist()
+        several, rows = len(forces) > 1, list[Row]()
+        for member, name in enumerate(truss.member_ids):
+            group, checked = truss.group_of[member], self.governing[member] if self.governing else None
+            ends = (truss.node_ids[end] for end in truss.ends[member])
+            sizes = float(self.analysis.areas[group]), float(truss.lengths[member])
+            carried = (most[member], least[member])[: 1 + several]
+            check: tuple[Cell, ...] = (
+                (100 * checked.usage, checked.check, checked.case) if checked else ("", "", "")
+            )
+            rows.append((name, *ends, truss.groups[group].name, *sizes, *carried, *check[: 2 + several]))
+        header = (
+            *(
+                "Member",
+                "From",
+                "To",
+                "Group",
+                self._with("Area", units.AREA),
+                self._with("Length", units.LENGTH),
+            ),
+            *(
+                self._with(name, units.FORCE)
+                for name in (("Max force", "Min force") if several else ("Force",))
+            ),
+            *("Utilisation [%]", "Governing check", "In case")[: 2 + several],
+        )
+        cases = listing(truss.case_names[case] for case in truss.strength_cases)
+        return Table("Member schedule", f"Forces under {cases}. Tension is positive.", header, rows)
+
+    def member_forces(self) -> Table:
+        rows: list[Row] = [
+            (name, *cells)
+            for name, forces, stresses in zip(self.truss.case_names, self.forces, self.stresses, strict=True)
+            for cells in zip(self.truss.member_ids, forces.tolist(), stresses.tolist(), strict=True)
+        ]
+        header = ("Case", "Member", self._with("Force", units.FORCE), self._with("Stress", units.STRESS))
+        return Table("Member forces", "", header, rows)
+
+    def reactions(self) -> Table:
+        rows: list[Row] = [
+            (name, self.truss.node_ids[node], *self._reactions[case, node].tolist())
+            for case, name in enumerate(self.truss.case_names)
+            for node in self.truss.supported_nodes
+        ]
+        note = "The forces of the supports on the truss."
+        return Table("Reactions", note, ("Case", "Node", *self._along("R", units.FORCE)), rows)
+
+    def node_displacements(self) -> Table:
+        rows: list[Row] = [
+            (name, node, *moved)
+            for name, case in zip(self.truss.case_names, self.displacements, strict=True)
+            for node, moved in zip(self.truss.node_ids, case.tolist(), strict=True)
+        ]
+        return Table("Displacements", "", ("Case", "Node", *self._along("u", units.LENGTH)), rows)
+
+    def _displacement(self, table: DisplacementTable) -> str:
+        axes = "/".join(axis for axis in table.directions or self.truss.axes if axis in self.truss.axes)
+        size = f"largest resultant of {axes}" if table.resultant else f"largest component in {axes}"
+        nodes = f"node {listing(table.nodes)}" if table.nodes else "any node"
+        cases = (
+            table.load_cases or table.cases or [self.truss.case_names[c] for c in self.truss.service_cases]
+        )
+        return f"{size} at {nodes}, under {listing(cases)}"
+
+    def _with(self, name: str, dimension: units.Dimension) -> str:
+        return heading(name, self.truss.units.label(dimension))
+
+    def _along(self, symbol: str, dimension: units.Dimension) -> list[str]:
+        return [self._with(symbol + axis, dimension) for axis in self.truss.axes]
