@@ -7,6 +7,7 @@ from typing import Annotated
 
 import typer
 
+from paretodesk.cli import system_libraries
 from paretodesk.cli.app import INTERRUPTED, NO_FEASIBLE_DESIGN
 from paretodesk.cli.output import AllowCode, Scheduler, note, print_table
 from paretodesk.cli.run import split_setting, stop_on_interrupt
@@ -18,7 +19,7 @@ from paretodesk.core.measures import MEASURES, USUAL_MEASURES, Measure, find_mea
 from paretodesk.core.options import DESIGNS, EVALUATIONS, Options
 from paretodesk.core.processes import LocalProcesses
 from paretodesk.core.settings import SettingValue
-from paretodesk.core.studies.analysis import comparisons
+from paretodesk.core.studies.analysis import Comparison, comparisons
 from paretodesk.core.studies.plan import RUNS
 from paretodesk.core.studies.runner import Standing, run_study
 from paretodesk.core.studies.tables import summary_table
@@ -83,9 +84,27 @@ def command(
         raise typer.Exit(NO_FEASIBLE_DESIGN)
     compared = list(comparisons(standing).values())
     write_tables(out, compared, chosen)
+    _draw(out, compared, chosen)
     summary = summary_table(compared, chosen)
     print_table(summary.header, summary.rows)
     print(f"\n{standing}. Wrote the results to {out}")
+
+
+def _draw(out: Path, compared: list[Comparison], measures: list[Measure]) -> None:
+    if missing := system_libraries.missing(system_libraries.QT_LIBRARIES):
+        note(f"No plots were drawn. {system_libraries.advice(missing)}")
+        return
+    from PySide6.QtCore import Qt
+    from PySide6.QtGui import QPalette
+    from PySide6.QtWidgets import QApplication
+
+    from paretodesk.gui.compare.plot_files import write_plots
+
+    # Elsewhere there is always a display, and the offscreen platform finds no fonts.
+    platform = ["-platform", "offscreen"] if sys.platform == "linux" else []
+    _application = QApplication.instance() or QApplication(["paretodesk", *platform])
+    QApplication.setPalette(QPalette(Qt.GlobalColor.white))  # For print, whatever the system's theme.
+    write_plots(out, compared, measures)
 
 
 def _names(text: str) -> list[str]:

@@ -60,7 +60,7 @@ class Commands:
             step.setShortcuts([QKeySequence(key) for key in keys])
         self.tabs = [
             new(f"&{name}", partial(window.show_tab, position), f"Ctrl+{position + 1}")
-            for position, name in enumerate(("Model", "Front"))
+            for position, name in enumerate(("Model", "Front", "Compare"))
         ]
         self._add_menus()
         self.tool_bar = self._add_tool_bar()

@@ -58,6 +58,13 @@ def file_to_write(parent: QWidget, caption: str, name: str, formats: Mapping[str
     return _chosen(dialog)
 
 
+def folder_to_use(parent: QWidget, caption: str) -> Path | None:
+    dialog = _file_dialog(parent, caption, [])
+    dialog.setFileMode(QFileDialog.FileMode.Directory)
+    dialog.setOption(QFileDialog.Option.ShowDirsOnly)
+    return _chosen(dialog)
+
+
 def _box(parent: QWidget | None, picture: QMessageBox.Icon, headline: str, detail: str) -> QMessageBox:
     box = QMessageBox(picture, "ParetoDesk", f"{headline}\n\n{detail}".strip(), parent=parent)
     box.setTextFormat(Qt.TextFormat.PlainText)

@@ -3,6 +3,7 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QScrollArea, QTabWidget, QWidget
 
+from paretodesk.gui.compare.compare_tab import CompareTab
 from paretodesk.gui.editor.model_tab import ModelTab
 from paretodesk.gui.exploration import Exploration
 from paretodesk.gui.front.front_tab import FrontTab
@@ -22,10 +23,12 @@ class Workbench(QWidget):
         self.runs = RunsPanel(workspace)
         self.model = ModelTab(workspace)
         self.front = FrontTab(workspace, exploration)
+        self.compare = CompareTab(workspace)
         self.tabs = QTabWidget()
         self.tabs.setAccessibleName("Views")
         self.tabs.addTab(self.model, "Model")
         self.tabs.addTab(self.front, "Front")
+        self.tabs.addTab(self.compare, "Compare")
 
         scroller = QScrollArea(widgetResizable=True)
         scroller.setFrameShape(QFrame.Shape.NoFrame)

@@ -173,7 +173,7 @@ def build(document: Document) -> FacilityProblem:
 def document_of(sites: int) -> Document:
     return {
         "kind": KIND,
-        "name": f"Facility location, {sites} sites (our reconstruction)",
+        "name": "Facility location (our reconstruction)",
         "description": (
             "Customers queue at the nearest open site. Trade their travel and waiting time against the "
             "idlest site and the cost of opening. Hajipour et al. (2014) give neither their model nor their "

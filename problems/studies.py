@@ -1,7 +1,9 @@
 """A study of documents, and the folder that holds its plan, its finished runs and its tables."""
 
+import hashlib
 import json
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -20,6 +22,7 @@ from paretodesk.problems.document import Document, model_text
 from paretodesk.problems.files.disk import MEGABYTE, about, read_text, write_atomically
 from paretodesk.problems.files.markup import FORMATS
 from paretodesk.problems.kinds import build
+from paretodesk.problems.model.table import UserModel
 from paretodesk.problems.schema import validated
 
 PLAN_FILE = "study.json"
@@ -86,5 +89,19 @@ def make_folder(folder: Path) -> None:
 
 def _subject(name: str, document: Document, allow_code: bool) -> Subject:
     with about(name):
-        Execution(allow_code=allow_code).check(build(document))
-    return Subject(name, model_text(document), partial(build, document), true_front(document))
+        Execution(allow_code=allow_code).check(problem := build(document))
+    definition = model_text(document) + (
+        _code_digest(problem.model) if isinstance(problem.model, UserModel) else ""
+    )
+    return Subject(name, definition, partial(build, document), true_front(document))
+
+
+def _code_digest(model: UserModel) -> str:
+    """Of the files that the model names, so that runs of the code as it was before an edit are done again."""
+    digest = hashlib.sha256()
+    for name in (*model.python[:1], *model.command):
+        with suppress(OSError, ValueError):
+            if (path := Path(model.folder, name)).is_file():
+                with path.open("rb") as file:
+                    digest.update(hashlib.file_digest(file, "sha256").digest())
+    return digest.hexdigest()

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -33,18 +34,26 @@ class Comparison:
 
     def __init__(self, subject: Subject, runs: dict[str, dict[Trial, Outcome]]) -> None:
         self.subject = subject
-        self.runs = runs
+        self.runs = {algorithm: trials for algorithm, trials in runs.items() if trials}
         """By algorithm."""
-        outcomes = {trial: outcome for trials in runs.values() for trial, outcome in trials.items()}
-        signs = next(iter(outcomes.values())).signs
-        fronts = (outcome.objectives for outcome in outcomes.values())
-        self.reference = subject.true_front or Reference.best_of(fronts, signs)
-        self._observed = {
-            trial: Observation(outcome.objectives, self.reference, outcome.seconds, outcome.cpu_seconds)
-            for trial, outcome in outcomes.items()
-        }
+        self.positions = {algorithm: position for position, algorithm in enumerate(runs)}
+        """In the study, which counts those with no finished run too."""
         self._values: dict[str, dict[str, Floats]] = {}
         self._convergence: dict[str, dict[str, Convergence]] = {}
+
+    @cached_property
+    def reference(self) -> Reference:
+        outcomes = [outcome for trials in self.runs.values() for outcome in trials.values()]
+        fronts = (outcome.objectives for outcome in outcomes)
+        return self.subject.true_front or Reference.best_of(fronts, outcomes[0].signs)
+
+    @cached_property
+    def _observed(self) -> dict[Trial, Observation]:
+        return {
+            trial: Observation(outcome.objectives, self.reference, outcome.seconds, outcome.cpu_seconds)
+            for trials in self.runs.values()
+            for trial, outcome in trials.items()
+        }
 
     def values(self, measure: Measure) -> dict[str, Floats]:
         """By algorithm, in the order of `runs`."""
@@ -80,7 +89,7 @@ def comparisons(standing: Standing) -> dict[str, Comparison]:
         if trial in standing.outcomes:
             runs[trial.subject][trial.algorithm][trial] = standing.outcomes[trial]
     return {
-        subject.name: Comparison(subject, {name: trials for name, trials in by_algorithm.items() if trials})
+        subject.name: Comparison(subject, by_algorithm)
         for subject, by_algorithm in runs.items()
         if any(by_algorithm.values())
     }

@@ -55,6 +55,14 @@ def summary(values: Floats, larger_is_better: bool) -> Summary:
     return Summary(len(values), mean, deviation, median, float(values[0]), float(values[-1]))
 
 
+def box_of(values: Floats) -> tuple[float, float, float, float, float]:
+    """Tukey's: the quartiles, between the farthest values that lie within 1.5 box lengths of the box."""
+    lower, median, upper = np.quantile(values, [0.25, 0.5, 0.75]).tolist()
+    reach = 1.5 * (upper - lower)
+    near = values[(lower - reach <= values) & (values <= upper + reach)]
+    return near.min(initial=lower), lower, median, upper, near.max(initial=upper)
+
+
 def rank_sums(samples: Mapping[str, Floats], larger_is_better: bool) -> list[RankSum]:
     """Wilcoxon's two-sided test of every pair, corrected together. A run with no result ranks last."""
     from scipy.stats import mannwhitneyu

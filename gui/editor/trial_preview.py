@@ -6,11 +6,21 @@ from PySide6.QtWidgets import QWidget
 from paretodesk.core.result import Design
 from paretodesk.core.variables import DesignSpace
 from paretodesk.gui.editor import formula_pages
+from paretodesk.gui.editor.cells import ID_LIST, NUMBER, Column
 from paretodesk.gui.editor.editor import Editor
-from paretodesk.gui.editor.sheets import Page, wording_fields
+from paretodesk.gui.editor.sheets import Page, field_at, wording_fields
 from paretodesk.gui.front.design_table import DesignTable
 from paretodesk.gui.widgets import Notice, column, label, title
 from paretodesk.gui.workspace import Workspace
+
+_TOWN = (
+    Column("sites", "Sites", NUMBER, "Places where a site may open. Each brings four customers."),
+    Column("instance", "Instance", NUMBER, "Another number gives another town of the same size."),
+    Column("open", "Open sites", ID_LIST, "Fixes the design. Leave it empty to search."),
+)
+_FACILITY_PAGE = Page(
+    "General", "", fields=lambda _: [*wording_fields(), *(field_at((str(c.key),), c) for c in _TOWN)]
+)
 
 
 def make_editor(workspace: Workspace) -> Editor:
@@ -18,9 +28,7 @@ def make_editor(workspace: Workspace) -> Editor:
     if workspace.document["kind"] == "formula":
         editor = Editor(workspace, formula_pages.PAGES, preview, first_page=1)
     else:
-        editor = Editor(
-            workspace, [Page("General", "", fields=lambda _: wording_fields())], preview, first_page=0
-        )
+        editor = Editor(workspace, [_FACILITY_PAGE], preview, first_page=0)
     editor.refreshed.connect(preview.refresh)
     return editor
 

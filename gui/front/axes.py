@@ -22,6 +22,10 @@ class Axis:
     column: int
     maximize: bool = False
 
+    @property
+    def caption(self) -> str:
+        return self.title + (" (more is better)" if self.maximize else "")
+
     def values(self, front: Front) -> Floats:
         return (
             (front.objectives if self.is_objective else front.values)[:, self.column]
@@ -60,8 +64,10 @@ class ReadableAxis(pg.AxisItem):  # type: ignore[misc]
             step = self.tickSpacing(10**low, 10**high, size)[0][0]
             ticks = np.arange(math.ceil(10**low / step), 10**high / step) * step
         else:
-            mantissas = [1, 2, 5] if size / (high - low) > 90 else [1]
-            ticks = np.outer(10.0 ** np.arange(math.floor(low), high), mantissas).ravel()
+            labels_a_decade = size / (high - low) / (65 if self.orientation == "bottom" else 26)
+            mantissas = [1, 2, 5] if labels_a_decade > 3.4 else [1, 3] if high - low < 2 else [1]
+            decades = np.arange(math.floor(low), high, 1 if labels_a_decade > 0.75 else 2)
+            ticks = np.outer(10.0**decades, mantissas).ravel()
         return [(1.0, [tick for tick in np.log10(ticks).tolist() if low <= tick <= high])]
 
     def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:

@@ -211,7 +211,7 @@ class ParetoPlot(Chart):
 
     def _label_axes(self) -> None:
         for side, axis in zip(("bottom", "left"), self.shown_axes or (), strict=False):
-            self.item.setLabel(side, html.escape(axis.title + (" (more is better)" if axis.maximize else "")))
+            self.item.setLabel(side, html.escape(axis.caption))
 
     def apply_theme(self) -> None:
         super().apply_theme()

@@ -1,4 +1,4 @@
-"""A problem's true front, drawn behind the designs."""
+"""A problem's true front, drawn with the designs."""
 
 import numpy as np
 import pyqtgraph as pg
@@ -24,7 +24,7 @@ class TrueFront:
         self._points: Floats | None = None
         """With a row that is not a number after each piece of a curve."""
         self.marks = pg.PlotDataItem(connect="finite", antialias=True)
-        self.marks.setZValue(-1)
+        self.marks.setZValue(1)  # Or a run that has reached it would hide it.
 
     def draw(self, document: Document | None, axes: tuple[Axis, Axis] | None) -> None:
         """Draws nothing if the front is unknown, or an axis shows a variable."""
@@ -55,7 +55,7 @@ class TrueFront:
         is_curve, colour = np.isnan(self._points).any(), colours().muted
         self.marks.setData(
             *(self._points[:, axis.column] for axis in axes),
-            pen=pg.mkPen(colour) if is_curve else None,
+            pen=pg.mkPen(colours().text) if is_curve else None,
             symbol=None if is_curve else "+",
             symbolSize=6,
             symbolPen=None,

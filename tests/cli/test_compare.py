@@ -1,6 +1,8 @@
 import csv
 import json
 import os
+import re
+import shutil
 import signal
 import subprocess
 import sys
@@ -10,29 +12,29 @@ from pathlib import Path
 
 import pytest
 
-from paretodesk.cli import app, compare
+from paretodesk.cli import compare
 from paretodesk.core.errors import InputError
 from paretodesk.core.measures import MEASURES
+from paretodesk.core.options import Options
 from paretodesk.core.studies.outcomes import stored_outcomes
 from paretodesk.problems.catalogue import builtin_document
 from paretodesk.problems.files.problem_file import document_text
-from paretodesk.problems.studies import Plan
+from paretodesk.problems.studies import Plan, named_documents
+from tests.commands import paretodesk
 
 MAIN = Path(__file__).parents[2] / "main.py"
 
 
 @pytest.fixture
-def study(tmp_path, monkeypatch, capsys):
-    """Runs the command in this process, and gives its status, output and errors."""
+def study(tmp_path, monkeypatch):
+    """Runs the command in this process, and draws nothing."""
     monkeypatch.chdir(tmp_path)
     monkeypatch.setattr(compare, "LocalProcesses", lambda workers: ThreadPoolExecutor(1))
+    monkeypatch.setattr(compare, "_draw", lambda *results: None)
 
     def run(*words, problems="sch", algorithms="nsga2,gde3"):
         usual = ["--problems", problems, "--algorithms", algorithms, "--runs", "2", "--evaluations", "200"]
-        monkeypatch.setattr(sys, "argv", ["paretodesk", "compare", *usual, "--out", "out", *words])
-        with pytest.raises(SystemExit) as exit:
-            app.main()
-        return exit.value.code, *capsys.readouterr()
+        return paretodesk("compare", *usual, "--out", "out", *words)
 
     return run
 
@@ -102,6 +104,39 @@ def test_a_damaged_plan_is_named(tmp_path, text, message):
     (tmp_path / "study.json").write_text(text)
     with pytest.raises(InputError, match=f"study.json: .*{message}"):
         Plan.load(tmp_path)
+
+
+def test_runs_are_done_again_once_the_users_code_is_edited(tmp_path):
+    for name in ("cantilever-model.toml", "cantilever_model.py"):
+        shutil.copy(MAIN.parent / "resources" / "examples" / name, tmp_path)
+    problems = named_documents([str(tmp_path / "cantilever-model.toml")])
+    plan = Plan(problems=problems, algorithms={"nsga2": Options("nsga2")}, runs=1)
+    before, again = (plan.study(allow_code=True).trials[0].key for _ in range(2))
+    (tmp_path / "cantilever_model.py").write_text("# another model")
+    assert before == again != plan.study(allow_code=True).trials[0].key
+
+
+def test_plots_are_drawn_with_no_display(tmp_path):
+    words = ["--problems", "sch", "--algorithms", "nsga2", "--runs", "2", "--evaluations", "300"]
+    command = [
+        sys.executable,
+        MAIN,
+        "compare",
+        *words,
+        "--measures",
+        "time,gd",
+        "--out",
+        tmp_path,
+        "--workers=1",
+    ]
+    bare = {name: value for name, value in os.environ.items() if not re.search("DISPLAY|QT_QPA", name)}
+    subprocess.run(command, env=bare, check=True)
+    assert {path.name for path in (tmp_path / "plots").iterdir()} == {
+        f"sch-{plot}{suffix}"
+        for plot in ("time-box", "gd-box", "gd-convergence")
+        for suffix in (".png", ".svg")
+    }
+    assert ">nsga2<" in (tmp_path / "plots" / "sch-gd-box.svg").read_text("utf-8")
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="Windows cannot send Ctrl+C to one child")

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy.stats import f_oneway
 
-from paretodesk.core.studies.statistics import Summary, anova, holm, rank_sums, summary
+from paretodesk.core.studies.statistics import Summary, anova, box_of, holm, rank_sums, summary
 
 
 def test_a_summary_leaves_out_runs_with_no_value_and_knows_which_way_is_better():
@@ -12,6 +12,10 @@ def test_a_summary_leaves_out_runs_with_no_value_and_knows_which_way_is_better()
     assert summary(values, larger_is_better=False) == Summary(3, 5, math.sqrt(21), 4, 1, 10)
     assert summary(values, larger_is_better=True) == Summary(3, 5, math.sqrt(21), 4, 10, 1)
     assert summary(np.array([np.nan]), larger_is_better=True).count == 0
+
+
+def test_a_whisker_stops_short_of_an_outlier():
+    assert box_of(np.array([1, 2, 3, 4, 100.0])) == (1, 2, 3, 4, 4)
 
 
 def test_holm_steps_down_and_never_reorders():

@@ -1,0 +1,45 @@
+"""Holds the two pages. Each is built when it is first shown, so that a project opens no slower for them."""
+
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QTabWidget
+
+from paretodesk.gui.widgets import boxed, column
+from paretodesk.gui.workspace import Workspace
+
+if TYPE_CHECKING:
+    from paretodesk.gui.compare.history import HistoryPage
+    from paretodesk.gui.compare.study_page import StudyPage
+
+
+class CompareTab(QTabWidget):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(documentMode=True)
+        self._workspace = workspace
+        self.setAccessibleName("Comparisons")
+        self._boxes = [column(), column()]
+        for box, name in zip(self._boxes, ("This project's runs", "Study"), strict=True):
+            self.addTab(boxed(box), name)
+        self.currentChanged.connect(self._fill_page)
+
+    @cached_property
+    def history(self) -> "HistoryPage":
+        from paretodesk.gui.compare.history import HistoryPage
+
+        return HistoryPage(self._workspace)
+
+    @cached_property
+    def study(self) -> "StudyPage":
+        from paretodesk.gui.compare.study_page import StudyPage
+
+        return StudyPage(self._workspace)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self._fill_page()
+
+    def _fill_page(self) -> None:
+        if not (box := self._boxes[self.currentIndex()]).count():
+            box.addWidget(self.study if self.currentIndex() else self.history)
