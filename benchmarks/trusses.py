@@ -104,6 +104,17 @@ def generated(seed, groups, shape=None):
     return document
 
 
+def with_catalogue(document, sections, seed, share=1.0):
+    """The same truss with this share of its groups choosing from a list, whose radii are irregular."""
+    rng, bounds = np.random.default_rng(seed), next(iter(document["groups"].values()))
+    areas = np.geomspace(bounds["max"] / 20, bounds["max"], sections) * rng.uniform(0.95, 1.05, sections)
+    radii = np.sqrt(areas) * rng.uniform(0.4, 1.0, sections)
+    rows = [[f"S{row}", *size] for row, size in enumerate(np.column_stack([areas, radii]).tolist())]
+    listed = list(document["groups"])[: round(share * len(document["groups"]))]
+    groups = document["groups"] | {name: {"catalogue": "stock"} for name in listed}
+    return document | {"catalogues": {"stock": rows}, "groups": groups}
+
+
 def with_code(document, seed):
     """The same truss with buckling, a design code or slenderness limits, and with self-weight."""
     metre, newton = LENGTHS[document["units"]["length"]], FORCES[document["units"]["force"]]

@@ -102,6 +102,11 @@ class Search:
         expansion = model.expand(values[0])
         return self._record(x[None], values, expansion.evaluation), expansion
 
+    def count_aside(self) -> None:
+        """Counts an analysis of something that is no design, such as one between two catalogue sections."""
+        self.evaluations += 1
+        self._go_on()
+
     def count_under_way(self) -> None:
         """For a run that is cut short: keeps what there is of the last batch."""
         self._count(self.under_way, self.failure_under_way)
@@ -126,10 +131,13 @@ class Search:
             self._seen.update(row.tobytes() for row in values)
             if len(self._seen) == self._exhaustible_size:
                 raise SearchOver(ALL_EVALUATED)
+        self._go_on()
+        return designs
+
+    def _go_on(self) -> None:
         if self.evaluations == self.budget:
             raise SearchOver(BUDGET_SPENT)
         self._checkpoint()
-        return designs
 
     def _population(self, x: Floats, evaluation: Evaluation) -> Population:
         f, excess = evaluation.objectives * self._signs, evaluation.excess

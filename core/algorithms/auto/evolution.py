@@ -47,7 +47,7 @@ def evolve(search: Search) -> str:
             next_end_search = 2 * search.evaluations
         if search.evaluations >= next_review:
             front = parents.f[parents.feasible]
-            if _has_settled(reviewed, front):
+            if has_settled(reviewed, front):
                 return SETTLED
             next_review, reviewed = int(search.evaluations * _REVIEW_GROWTH), front
 
@@ -69,7 +69,7 @@ def _survivors(pool: Population, count: int) -> Ints:
     return np.concatenate([chosen, order[~np.isin(order, chosen)][: count - len(chosen)]])
 
 
-def _has_settled(before: Floats, after: Floats) -> bool:
+def has_settled(before: Floats, after: Floats) -> bool:
     if not len(before):
         return False
     both = np.concatenate([before, after])

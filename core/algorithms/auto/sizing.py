@@ -1,11 +1,13 @@
-"""The method for problems that give derivatives, as trusses do."""
+"""The methods for problems that give derivatives, as trusses do."""
 
 import numpy as np
 
-from paretodesk.core.algorithms.auto.descent import Descent
-from paretodesk.core.algorithms.auto.evolution import evolve
+from paretodesk.core.algorithms.auto.climbing import Climb
+from paretodesk.core.algorithms.auto.descent import Descent, Start
+from paretodesk.core.algorithms.auto.evolution import SETTLED, evolve
+from paretodesk.core.algorithms.auto.ladders import Ladders
 from paretodesk.core.algorithms.auto.stations import objectives_of
-from paretodesk.core.algorithms.auto.sweep import Sweep
+from paretodesk.core.algorithms.auto.sweep import Sweep, goal_through
 from paretodesk.core.arrays import Floats, Ints, scaled_to_unit
 from paretodesk.core.derivatives import Expansion, SmoothModel
 from paretodesk.core.search import Search
@@ -13,23 +15,15 @@ from paretodesk.core.thinning import ends_of, evenly_spread
 
 TRACED = "Traced the whole front"
 
-_SAME_POINT = 1e-4
+_SAME_END = 1e-2
 _MOST_STALLED = 0.2
+_RELAXED_STATIONS = 40
+_RELAXED_SHARE = 0.3
+_ANALYSES_TO_POLISH = 5
 
 
-def size(search: Search, model: SmoothModel) -> str:
-    variables = search.problem.variables
-    low, high = np.array([(variable.low, variable.high) for variable in variables]).T
-    floor, ceiling = np.log(low), np.log(high)
-
-    def expand(y: Floats) -> Expansion | None:
-        x = (np.exp(y) - low) / np.where(high > low, high - low, 1.0)
-        design, expansion = search.expand(
-            model, np.where(y <= floor + 1e-9, 0.0, np.where(y >= ceiling - 1e-9, 1.0, x))
-        )
-        return expansion if np.isfinite(design.violation[0]) else None
-
-    descent = Descent(expand, model.owners, search.problem.signs, floor, ceiling)
+def size_continuously(search: Search, model: SmoothModel) -> str:
+    descent = _descent(search, model, np.ones(search.dimension))
     sweep = Sweep(descent, search.rng, lambda: search.budget - search.evaluations)
     general_pick = search.pick
     search.pick = lambda f, count: _nearest_stations(sweep, descent.signs, f, count)
@@ -37,8 +31,67 @@ def size(search: Search, model: SmoothModel) -> str:
     points = sweep.points
     if points and sum(not point.settled for point in points) <= _MOST_STALLED * len(points):
         return TRACED
-    search.note += " It stalled, so differential evolution took over."
     search.pick = general_pick
+    return _fall_back(search)
+
+
+def size_from_lists(search: Search, model: SmoothModel) -> str:
+    """Traces the front as if any size could be had, rounds it, and searches the neighbours."""
+    ladders, relaxed, signs = Ladders(search, model), model.relaxed(), search.problem.signs
+    low, high = np.log(ladders.sizes[[0, -1]])
+    largest = search.evaluate(ladders.position(ladders.nearest(high))[None])
+    allowance = int(_RELAXED_SHARE * search.budget)
+
+    def expand(y: Floats) -> Expansion | None:
+        if search.evaluations >= allowance:
+            return None
+        expansion = relaxed.expand(np.exp(y))
+        search.count_aside()
+        return expansion if np.isfinite(expansion.evaluation.objectives).all() else None
+
+    sweep = Sweep(Descent(expand, relaxed.owners, signs, low, high), search.rng, lambda: allowance - search.evaluations)
+    sweep.trace(_RELAXED_STATIONS)
+    points = sweep.points
+    f = objectives_of(points, signs) if points else largest.f
+    scale = np.maximum(np.ptp(f, axis=0), 0.1 * np.abs(f).min(axis=0)) + np.finfo(float).tiny ** 0.5
+    mixed = search.space.size is None
+    reserve = min(_ANALYSES_TO_POLISH * search.designs, search.budget // 4) if mixed else 0
+    starts = [ladders.nearest(y) for y in [point.y for point in points] or [high, (low + high) / 2]]
+    Climb(search, model, ladders, scale).run(starts, search.budget - reserve)
+    if not len(search.archive.designs):
+        return _fall_back(search)
+    if mixed:
+        _polish(search, model, scale)
+    return SETTLED
+
+
+def _polish(search: Search, model: SmoothModel, scale: Floats) -> None:
+    """Takes the continuous sizes of the best designs off their rungs."""
+    best = search.archive.designs
+    best = best[search.pick(best.f, search.designs)]
+    for x, f, values in zip(best.x, best.f, search.space.decode(best.x), strict=True):
+        sizes = [v if ladder is None else ladder[int(v)] for v, ladder in zip(values, model.ladders, strict=True)]
+        y = np.log(sizes)
+        _descent(search, model, x, y).solve(goal_through(f, scale, search.problem.signs), Start(y, {}))
+
+
+def _descent(search: Search, model: SmoothModel, x: Floats, y: Floats | None = None) -> Descent:
+    """It moves the continuous variables. Any others keep the position `x` and the log size `y`."""
+    free = search.space.levels == 0
+    low, high = np.array([(variable.low, variable.high) for variable in search.problem.variables]).T
+    floor, ceiling = (np.log(bound) if y is None else np.log(bound, y.copy(), where=free) for bound in (low, high))
+    span = np.where(free, high - low, 1.0)
+
+    def expand(at: Floats) -> Expansion | None:
+        share = np.where(at <= floor + 1e-9, 0.0, np.where(at >= ceiling - 1e-9, 1.0, (np.exp(at) - low) / span))
+        design, expansion = search.expand(model, np.where(free, share, x))
+        return expansion if np.isfinite(design.violation[0]) else None
+
+    return Descent(expand, model.owners, search.problem.signs, floor, ceiling)
+
+
+def _fall_back(search: Search) -> str:
+    search.note += " It stalled, so differential evolution took over."
     return evolve(search)
 
 
@@ -50,9 +103,7 @@ def _nearest_stations(sweep: Sweep, signs: Floats, f: Floats, count: int) -> Int
     wanted = scaled_to_unit(objectives_of(points, signs), f)
     rows = np.array([((scaled - point) ** 2).sum(axis=1).argmin() for point in wanted])
     for end in ends_of(f):
-        twins = np.isclose(f[rows], f[end], rtol=_SAME_POINT * 100, atol=0).all(axis=1)
-        nearest = ((scaled[rows] - scaled[end]) ** 2).sum(axis=1).argmin()
-        if not twins[nearest]:
+        if not np.isclose(f[rows], f[end], rtol=_SAME_END, atol=0).all(axis=1).any():
             rows = np.append(rows, end)
     rows = np.unique(rows)
     return rows[evenly_spread(f[rows], count)]

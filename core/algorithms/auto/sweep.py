@@ -110,9 +110,7 @@ class Sweep:
     def _between(self, first: Point, second: Point, share: float, span: Floats) -> Station | None:
         """A station on the diagonal through a place between two points."""
         signs = self._descent.signs
-        sizes = np.abs(np.array([1 - share, share]) @ objectives_of([first, second], signs))
-        along = np.maximum(span / sizes, 1e-9)
-        goal = Goal(np.full(len(signs), _TIE_BREAK), signs * np.log(sizes), along / along.max())
+        goal = goal_through(np.array([1 - share, share]) @ objectives_of([first, second], signs), span, signs)
         start = Start(first.y + share * (second.y - first.y), (first if share < 0.5 else second).multipliers)
         point = self._descent.solve(goal, start)
         return Station(goal, point) if point else None
@@ -129,6 +127,13 @@ class Sweep:
         points, steps = self._chain()
         steps = steps[steps <= _GAP * np.median(steps)] / np.median(steps)
         return len(points) < count or bool(np.abs(steps - 1).max() > _UNEVEN)
+
+
+def goal_through(objectives: Floats, span: Floats, signs: Floats) -> Goal:
+    """To go as far as can be along the diagonal through these objectives, each scaled to its `span`."""
+    sizes = np.abs(objectives) + np.finfo(float).tiny ** 0.5
+    along = span / sizes
+    return Goal(np.full(len(signs), _TIE_BREAK), signs * np.log(sizes), np.maximum(along / along.max(), 1e-9))
 
 
 def _emptiest_pairs(points: Floats, avoided: Floats, count: int) -> Ints:

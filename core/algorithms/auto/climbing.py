@@ -1,0 +1,69 @@
+"""Local search along a front of listed sizes, which analyses the most promising neighbour next."""
+
+import heapq
+from collections.abc import Iterable
+
+import numpy as np
+
+from paretodesk.core.algorithms.auto.evolution import has_settled
+from paretodesk.core.algorithms.auto.ladders import Ladders
+from paretodesk.core.arrays import Floats, Ints
+from paretodesk.core.derivatives import SmoothModel
+from paretodesk.core.search import Search
+
+_KEPT_NEIGHBOURS = 16
+_RIVALS = 30
+_REVIEW = 500
+_STALE = 0.7
+
+
+class Climb:
+    def __init__(self, search: Search, model: SmoothModel, ladders: Ladders, scale: Floats) -> None:
+        """`scale` is the range of each objective."""
+        self._search, self._model, self._ladders, self._scale = search, model, ladders, scale
+        self._met: set[bytes] = set()
+        self._waiting: list[tuple[float, bytes, Floats, float]] = []
+        """A heap: the promise as last reckoned, negated, then the rungs and their forecast."""
+
+    def run(self, starts: Iterable[Ints], last_evaluation: int) -> None:
+        search = self._search
+        for rungs in starts:
+            if rungs.tobytes() not in self._met:
+                self._met.add(rungs.tobytes())
+                self._visit(rungs)
+        reviewed, next_review = search.archive.designs.f, search.evaluations + _REVIEW
+        while self._waiting and search.evaluations < last_evaluation:
+            _, key, f, violation = heapq.heappop(self._waiting)
+            # The front only improves, so an old promise is an upper bound, and most need no second look.
+            promise = float(self._promise(f[None], np.array([violation]), search.archive.designs.f)[0])
+            rival = -self._waiting[0][0] if self._waiting else -np.inf
+            if promise < min(rival * _STALE, rival / _STALE):
+                heapq.heappush(self._waiting, (-promise, key, f, violation))
+                continue
+            self._visit(np.frombuffer(key, dtype=np.intp))
+            if search.evaluations >= next_review:
+                if has_settled(reviewed, search.archive.designs.f):
+                    return
+                reviewed, next_review = search.archive.designs.f, search.evaluations + _REVIEW
+
+    def _visit(self, rungs: Ints) -> None:
+        design, expansion = self._search.expand(self._model, self._ladders.position(rungs))
+        if not np.isfinite(design.violation[0]):
+            return
+        forecast, front = self._ladders.neighbours(rungs, expansion), self._search.archive.designs.f
+        nearest = np.argsort(np.abs((front - design.f) / self._scale).sum(axis=1), kind="stable")[:_RIVALS]
+        promise = self._promise(forecast.f, forecast.violation, front[nearest])
+        kept = 0
+        for row in np.argsort(-promise, kind="stable"):
+            if (key := forecast.rungs[row].tobytes()) not in self._met:
+                self._met.add(key)
+                entry = (-float(promise[row]), key, forecast.f[row].copy(), float(forecast.violation[row]))
+                heapq.heappush(self._waiting, entry)
+                if (kept := kept + 1) == _KEPT_NEIGHBOURS:
+                    return
+
+    def _promise(self, f: Floats, violation: Floats, front: Floats) -> Floats:
+        """How far each forecast lies ahead of the front. Negative if it lies behind, or past a limit."""
+        leads = ((old[:, None] - new) for old, new in zip((front / self._scale).T, (f / self._scale).T, strict=True))
+        lead = np.maximum.reduce(list(leads)).min(axis=0, initial=1.0)
+        return np.where(violation > 0, np.minimum(lead, 0.0) - violation, lead)
