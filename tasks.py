@@ -87,6 +87,13 @@ def wheel(words: list[str]) -> None:
 
 
 @task
+def benchmark(words: list[str]) -> None:
+    """Prints the speed table and the growth with size. A further word names one benchmark."""
+    set_up()
+    python("-m", "benchmarks", *words)
+
+
+@task
 def screenshots(words: list[str]) -> None:
     """Takes the pictures in docs/images from the real window."""
     set_up()

@@ -46,17 +46,15 @@ class Band:
                 f"the stiffness band would hold more than {_MOST_BAND_ENTRIES:,} numbers, which is the limit"
             )
             raise InputError(Fault(("members",), cause))
-        self._filled, entry = np.unique(column * self.width + row - column, return_inverse=True)
-        self.entries_of_members = sparse.csr_array(
-            (products[lower], (entry, member)), shape=(len(self._filled), members)
+        self.entries_of_members = sparse.csc_array(
+            (products[lower], (column * self.width + row - column, member)),
+            shape=(self.size * self.width, members),
         )
-        """Maps k to the entries of the band that are not always 0."""
+        """Maps k to the entries of the band."""
 
     def matrix(self, entries: Floats) -> Floats:
         """LAPACK's lower band form."""
-        band = np.zeros(self.size * self.width)
-        band[self._filled] = entries
-        return band.reshape(self.size, self.width).T
+        return entries.reshape(self.size, self.width).T
 
 
 def _narrow_node_order(truss: Truss) -> Ints:

@@ -4,6 +4,7 @@ With K u = f and y = log A, the rates solve K du/dy_g = A_g (df/dA_g - dK/dA_g u
 derivatives of any one weighted sum of responses then take one more solve, for its adjoint.
 """
 
+import math
 from functools import cached_property
 
 import numpy as np
@@ -66,7 +67,7 @@ class Layout:
         """(cases, variables, unknowns): what each variable's members resist, of (cases, members) forces."""
         parts = (forces[:, self._linked_members] * self._cosines).ravel()
         return (
-            np.bincount(self._targets, parts, np.prod(self._shape))
+            np.bincount(self._targets, parts, math.prod(self._shape))
             .reshape(self._shape)
             .astype(float, copy=False)
         )

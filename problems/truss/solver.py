@@ -1,5 +1,6 @@
 """Linear analysis by the direct stiffness method, with LAPACK's banded Cholesky."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -72,15 +73,16 @@ class Solver:
             (self._stress_per_elongation, (np.arange(members), truss.group_of)),
             shape=(members, len(truss.groups)),
         )
-        self._entries_of_areas = band.entries_of_members @ stiffness_of_areas
+        self._entries_of_areas = sparse.csc_array(band.entries_of_members @ stiffness_of_areas)
         self._loads = np.asfortranarray(truss.loads.reshape(len(truss.loads), -1)[:, band.slots].T)
         slots = (np.arange(len(truss.loads))[:, None] * truss.coordinates.size + band.slots).ravel()
         self.loads_per_area = sparse.csr_array(truss.loads_per_area[slots])
         """(cases * unknowns, groups)"""
+        self._weightless = not self.loads_per_area.nnz
 
     def loads(self, areas: Floats) -> Floats:
         """(unknowns, cases), at these (groups,) areas."""
-        if not self.loads_per_area.nnz:
+        if self._weightless:
             return self._loads
         loads: Floats = self._loads + (self.loads_per_area @ areas).reshape(self._loads.shape[::-1]).T
         return loads
@@ -89,18 +91,21 @@ class Solver:
         """For (designs, groups) areas."""
         unknowns = np.zeros((len(areas), *self._loads.shape[::-1]))
         if self.band.size:
-            for design, entries in enumerate(np.ascontiguousarray((self._entries_of_areas @ areas.T).T)):
-                loads = self.loads(areas[design])
-                _, solution, singular = dpbsv(self.band.matrix(entries), loads, lower=1, overwrite_ab=1)
-                unknowns[design] = np.nan if singular else solution.T
+            for design, row in enumerate(areas):
+                unknowns[design] = self._factorized(row)[1]
         return Response(areas, self._displacements(unknowns), self._stresses(unknowns))
 
     def solve_one(self, areas: Floats) -> tuple[Response, Floats]:
         """For (groups,) areas, to the same digits as `solve`. Also gives the stiffness's Cholesky factor."""
+        factor, unknowns = self._factorized(areas)
+        return Response(
+            areas[None], self._displacements(unknowns[None]), self._stresses(unknowns[None])
+        ), factor
+
+    def _factorized(self, areas: Floats) -> tuple[Floats, Floats]:
         matrix = self.band.matrix(self._entries_of_areas @ areas)
         factor, solution, singular = dpbsv(matrix, self.loads(areas), lower=1, overwrite_ab=1)
-        unknowns = solution.T[None] * (np.nan if singular else 1.0)
-        return Response(areas[None], self._displacements(unknowns), self._stresses(unknowns)), factor
+        return factor, solution.T * np.nan if singular else solution.T
 
     def analyze(self, areas: Floats) -> Analysis:
         """For (groups,) areas, to full precision even where the truss is very slender."""
@@ -137,6 +142,6 @@ class Solver:
 
     def _stresses(self, unknowns: Floats) -> Floats:
         """sigma = (E / L) C u, for any leading dimensions."""
-        columns = unknowns.reshape(int(np.prod(unknowns.shape[:-1])), self.band.size).T
+        columns = unknowns.reshape(math.prod(unknowns.shape[:-1]), self.band.size).T
         stresses: Floats = (self.band.elongation @ columns).T * self._stress_per_elongation
         return stresses.reshape(*unknowns.shape[:-1], -1)

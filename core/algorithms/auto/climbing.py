@@ -14,6 +14,7 @@ from paretodesk.core.search import Search
 _KEPT_NEIGHBOURS = 16
 _RIVALS = 30
 _REVIEW = 500
+_SHORT_FRONT = 5
 _STALE = 0.7
 
 
@@ -42,9 +43,12 @@ class Climb:
                 continue
             self._visit(np.frombuffer(key, dtype=np.intp))
             if search.evaluations >= next_review:
-                if has_settled(reviewed, search.archive.designs.f):
+                front = search.archive.designs.f
+                # A short front is worth having exactly.
+                settled = np.array_equal if len(front) <= _SHORT_FRONT * search.designs else has_settled
+                if settled(reviewed, front):
                     return
-                reviewed, next_review = search.archive.designs.f, search.evaluations + _REVIEW
+                reviewed, next_review = front, search.evaluations + _REVIEW
 
     def _visit(self, rungs: Ints) -> None:
         design, expansion = self._search.expand(self._model, self._ladders.position(rungs))
@@ -64,6 +68,9 @@ class Climb:
 
     def _promise(self, f: Floats, violation: Floats, front: Floats) -> Floats:
         """How far each forecast lies ahead of the front. Negative if it lies behind, or past a limit."""
-        leads = ((old[:, None] - new) for old, new in zip((front / self._scale).T, (f / self._scale).T, strict=True))
-        lead = np.maximum.reduce(list(leads)).min(axis=0, initial=1.0)
+        leads = (
+            (old[:, None] - new)
+            for old, new in zip((front / self._scale).T, (f / self._scale).T, strict=True)
+        )
+        lead: Floats = np.maximum.reduce(list(leads)).min(axis=0, initial=1.0)
         return np.where(violation > 0, np.minimum(lead, 0.0) - violation, lead)

@@ -13,8 +13,6 @@ from paretodesk.core.arrays import Floats, Ints
 from paretodesk.core.derivatives import Expansion
 from paretodesk.core.problem import INEQUALITY_TOLERANCE
 
-_MARGIN = 2e-7
-"""Steps close in on a limit from outside, so they aim this far inside."""
 _WATCHED = 1.5
 """Pieces further than this below their limit, or below the largest of their objective, are left out."""
 _PENALTY = 100.0
@@ -22,7 +20,6 @@ _STIFFENING = 3.0
 _LONGEST_STEP = 1.5
 _SHORTEST_STEP = 1e-7
 _MOST_STEPS = 60
-_LEAST_GAIN = 1e-6
 _SAME_VALLEY = 0.1
 
 
@@ -35,6 +32,8 @@ class Goal:
     """
 
     weights: Floats
+    precision: float
+    """Of the cost. Steps close in on a limit from outside, so they also aim this far inside."""
     through: Floats | None = None
     along: Floats | None = None
 
@@ -119,8 +118,8 @@ class Descent:
                 hoped = merit - step.cost - step.price * step.miss
                 length = float(np.abs(step.move).max())
                 if (
-                    abs(hoped) < _LEAST_GAIN * 10
-                    and abs(cost - step.cost) < _LEAST_GAIN
+                    abs(hoped) < goal.precision * 10
+                    and abs(cost - step.cost) < goal.precision
                     and miss <= step.miss * 1.001
                     and length < reach * 0.99
                 ):
@@ -136,7 +135,7 @@ class Descent:
                 step = self._step(goal, here, expansion, tops, reach)
             except Unsolved:
                 break
-            if abs(cost - step.cost) < _LEAST_GAIN and miss <= step.miss * 1.001:
+            if abs(cost - step.cost) < goal.precision and miss <= step.miss * 1.001:
                 return _settled(best, step.multipliers)
             y, multipliers, last = np.clip(y + step.move, self.low, self.high), step.multipliers, (here, step)
             for point in known:
@@ -150,7 +149,7 @@ class Descent:
         pieces, weights = self._watched(goal, here, expansion, tops)
         owners, signs = self._owners[pieces], self._signs_of_pieces[pieces]
         slopes = expansion.slopes(pieces) * signs[:, None]
-        room = (np.append(tops[:-1], -_MARGIN)[owners] - expansion.levels[pieces]) * signs
+        room = (np.append(tops[:-1], -goal.precision)[owners] - expansion.levels[pieces]) * signs
 
         width = size + count + 2
         rows = np.zeros((len(pieces) + count + 2 * width, width))
@@ -192,7 +191,7 @@ class Descent:
         return _Step(
             unknowns[:size],
             goal.cost(here.f + unknowns[size:-2]),
-            float(unknowns[-2]) if unknowns[-2] > 2 * _MARGIN else 0.0,
+            float(unknowns[-2]) if unknowns[-2] > 2 * goal.precision else 0.0,
             dict(zip(pieces[binding].tolist(), found[binding].tolist(), strict=True)),
             1.2 * float(found[owners == count].sum()) + 0.01,
         )

@@ -33,7 +33,9 @@ class Ladders:
         ladders, positions = [], []
         for variable, ladder in zip(search.problem.variables, model.ladders, strict=True):
             if ladder is None:
-                ladder = np.unique(np.geomspace(variable.low, variable.high, variable.levels or _RUNGS_OF_A_RANGE))
+                ladder = np.unique(
+                    np.geomspace(variable.low, variable.high, variable.levels or _RUNGS_OF_A_RANGE)
+                )
                 positions.append((ladder - ladder[0]) / (np.ptp(ladder) or 1.0))
             else:
                 positions.append((np.arange(len(ladder)) + 0.5) / len(ladder))
@@ -75,7 +77,9 @@ class Ladders:
             designs[np.arange(len(tried)), columns[moves]] = targets[moves]
         designs[-1] = passes.argmax(axis=0)
 
-        *tops, shared_usage = self._tops(expansion, self.sizes[designs, self._columns] / self.sizes[rungs, self._columns])
+        *tops, shared_usage = self._tops(
+            expansion, self.sizes[designs, self._columns] / self.sizes[rungs, self._columns]
+        )
         worst = np.maximum(shared_usage, usage[designs, self._columns].max(axis=1))
         return Forecast(designs, np.column_stack(tops) * self._signs, np.maximum(worst - 1 - 1e-9, 0.0))
 

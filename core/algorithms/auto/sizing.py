@@ -15,7 +15,7 @@ from paretodesk.core.thinning import ends_of, evenly_spread
 
 TRACED = "Traced the whole front"
 
-_SAME_END = 1e-2
+_SAME_END = 2e-4
 _MOST_STALLED = 0.2
 _RELAXED_STATIONS = 40
 _RELAXED_SHARE = 0.3
@@ -49,7 +49,9 @@ def size_from_lists(search: Search, model: SmoothModel) -> str:
         search.count_aside()
         return expansion if np.isfinite(expansion.evaluation.objectives).all() else None
 
-    sweep = Sweep(Descent(expand, relaxed.owners, signs, low, high), search.rng, lambda: allowance - search.evaluations)
+    sweep = Sweep(
+        Descent(expand, relaxed.owners, signs, low, high), search.rng, lambda: allowance - search.evaluations
+    )
     sweep.trace(_RELAXED_STATIONS)
     points = sweep.points
     f = objectives_of(points, signs) if points else largest.f
@@ -70,7 +72,9 @@ def _polish(search: Search, model: SmoothModel, scale: Floats) -> None:
     best = search.archive.designs
     best = best[search.pick(best.f, search.designs)]
     for x, f, values in zip(best.x, best.f, search.space.decode(best.x), strict=True):
-        sizes = [v if ladder is None else ladder[int(v)] for v, ladder in zip(values, model.ladders, strict=True)]
+        sizes = [
+            v if ladder is None else ladder[int(v)] for v, ladder in zip(values, model.ladders, strict=True)
+        ]
         y = np.log(sizes)
         _descent(search, model, x, y).solve(goal_through(f, scale, search.problem.signs), Start(y, {}))
 
@@ -79,11 +83,15 @@ def _descent(search: Search, model: SmoothModel, x: Floats, y: Floats | None = N
     """It moves the continuous variables. Any others keep the position `x` and the log size `y`."""
     free = search.space.levels == 0
     low, high = np.array([(variable.low, variable.high) for variable in search.problem.variables]).T
-    floor, ceiling = (np.log(bound) if y is None else np.log(bound, y.copy(), where=free) for bound in (low, high))
+    floor, ceiling = (
+        np.log(bound) if y is None else np.log(bound, y.copy(), where=free) for bound in (low, high)
+    )
     span = np.where(free, high - low, 1.0)
 
     def expand(at: Floats) -> Expansion | None:
-        share = np.where(at <= floor + 1e-9, 0.0, np.where(at >= ceiling - 1e-9, 1.0, (np.exp(at) - low) / span))
+        share = np.where(
+            at <= floor + 1e-9, 0.0, np.where(at >= ceiling - 1e-9, 1.0, (np.exp(at) - low) / span)
+        )
         design, expansion = search.expand(model, np.where(free, share, x))
         return expansion if np.isfinite(design.violation[0]) else None
 
@@ -102,8 +110,6 @@ def _nearest_stations(sweep: Sweep, signs: Floats, f: Floats, count: int) -> Int
     scaled = scaled_to_unit(f)
     wanted = scaled_to_unit(objectives_of(points, signs), f)
     rows = np.array([((scaled - point) ** 2).sum(axis=1).argmin() for point in wanted])
-    for end in ends_of(f):
-        if not np.isclose(f[rows], f[end], rtol=_SAME_END, atol=0).all(axis=1).any():
-            rows = np.append(rows, end)
-    rows = np.unique(rows)
+    overtaken = ~np.isclose(f[rows].min(axis=0), f.min(axis=0), rtol=_SAME_END, atol=0)
+    rows = np.union1d(rows, ends_of(f)[overtaken])
     return rows[evenly_spread(f[rows], count)]

@@ -29,9 +29,14 @@ class Station:
         """Keeps the better answer. Returns the cost that was saved, if that is more than rounding."""
         before = self.point
         found = descent.solve(self.goal, start, self.valleys or [before])
-        if found is None or found is before or any(found is valley for valley in self.valleys):
+        if found is None:
             return 0.0
-        self.valleys = [*(self.valleys or [before]), found]
+        self.valleys = self.valleys or [before]
+        if all(
+            found.beats(old, self.goal, _REAL_GAIN) or old.beats(found, self.goal, _REAL_GAIN)
+            for old in self.valleys
+        ):
+            self.valleys.append(found)
         if not found.beats(before, self.goal, _REAL_GAIN):
             return 0.0
         self.point = found

@@ -13,12 +13,15 @@ from paretodesk.core.dominance import nondominated
 
 _TIE_BREAK = 1e-4
 """The weight of the other objectives, so that of equal designs the better on those is taken."""
+_END_PRECISION = 2e-8
+_PRECISION = 3e-6
+_NEAR_ENOUGH = 0.08
 _FIRST_STATIONS = 5
 _COARSE_STATIONS = 12
 _ANALYSES_FOR_A_STATION = 6
 _ANOTHER_BRANCH = 0.4
 _ONE_POINT = 1e-5
-_UNEVEN = 0.15
+_UNEVEN = 0.2
 _GAP = 1.6
 _MOST_RESPACINGS = 3
 _MOST_AIMS = 3
@@ -42,7 +45,7 @@ class Sweep:
     def trace(self, designs: int) -> None:
         descent, count = self._descent, len(self._descent.signs)
         for weights in np.eye(count):
-            goal = Goal(np.maximum(weights, _TIE_BREAK))
+            goal = Goal(np.maximum(weights, _TIE_BREAK), _END_PRECISION)
             if point := descent.solve(goal, Start(descent.high, {})):
                 self._ends.append(Station(goal, point))
                 self._stations = list(self._ends)
@@ -50,7 +53,7 @@ class Sweep:
             return
         for pair in combinations(self._ends, 2) if count > 2 else ():
             # The edges of the front bulge past the lines between its ends.
-            goal = Goal((pair[0].goal.weights + pair[1].goal.weights) / 2)
+            goal = Goal((pair[0].goal.weights + pair[1].goal.weights) / 2, _PRECISION)
             if point := descent.solve(goal, Start(pair[0].point.y, {})):
                 self._stations.append(Station(goal, point))
         reserve = min(_ANALYSES_FOR_A_STATION * designs * (count > 1), self._left() * 2 // 3)
@@ -58,7 +61,7 @@ class Sweep:
             self._lay(stations * (count - 1))
         explore(descent, self._stations, self._ends, self._rng, lambda: self._left() > reserve)
         # In stages, so that each is placed on a close likeness of the curve, and starts near its answer.
-        for stations in (designs // 9, designs // 3):
+        for stations in ((designs + 8) // 9, (designs + 2) // 3):
             if stations > _COARSE_STATIONS * 2:
                 self._lay(stations)
         self._lay(designs)
@@ -81,9 +84,12 @@ class Sweep:
             np.linspace(0, steps.sum(), count), np.append(0, steps.cumsum()), range(len(points))
         )
         old, laid = self._stations, []
+        station_at = {station.point: station for station in old}
         for place in places[1:-1].tolist():
-            row = min(int(place), len(steps) - 1)
-            if station := self._between(points[row], points[row + 1], place - row, span):
+            row, nearest = min(int(place), len(steps) - 1), round(place)
+            if abs(place - nearest) * steps[row] < _NEAR_ENOUGH * steps.sum() / count:
+                laid.append(station_at[points[nearest]])
+            elif station := self._between(points[row], points[row + 1], place - row, span):
                 laid.append(station)
                 self._stations = [*old, *laid]
         self._stations = [self._ends[0], *laid, self._ends[1]]
@@ -133,7 +139,12 @@ def goal_through(objectives: Floats, span: Floats, signs: Floats) -> Goal:
     """To go as far as can be along the diagonal through these objectives, each scaled to its `span`."""
     sizes = np.abs(objectives) + np.finfo(float).tiny ** 0.5
     along = span / sizes
-    return Goal(np.full(len(signs), _TIE_BREAK), signs * np.log(sizes), np.maximum(along / along.max(), 1e-9))
+    return Goal(
+        np.full(len(signs), _TIE_BREAK),
+        _PRECISION,
+        signs * np.log(sizes),
+        np.maximum(along / along.max(), 1e-9),
+    )
 
 
 def _emptiest_pairs(points: Floats, avoided: Floats, count: int) -> Ints:

@@ -1,0 +1,50 @@
+"""A truss problem evaluated by OpenSeesPy, as its users do it: the model is built afresh for each design."""
+
+import numpy as np
+import openseespy.opensees as ops
+
+from paretodesk.problems.truss.solver import Response
+
+
+class OpenSeesTruss:
+    """For a truss with one load case. Only the solving is OpenSees's: the measures and limits are ours."""
+
+    def __init__(self, problem):
+        self._problem, truss = problem, problem.truss
+        (loads,) = truss.loads
+        self._nodes = list(enumerate(truss.coordinates.tolist()))
+        self._supports = [(node, row) for node, row in enumerate(truss.held.astype(int).tolist()) if any(row)]
+        self._loads = [(node, row) for node, row in enumerate(loads.tolist()) if any(row)]
+        self._members = list(enumerate(zip(truss.ends.tolist(), truss.group_of.tolist(), strict=True)))
+
+    def evaluate(self, values):
+        areas = self._problem.areas(values)
+        displacements, forces = map(np.array, zip(*map(self._solve, areas.tolist()), strict=True))
+        stresses = forces / areas[:, self._problem.truss.group_of]
+        return self._problem.evaluation_of(Response(areas, displacements[:, None], stresses[:, None]))
+
+    def _solve(self, areas):
+        truss = self._problem.truss
+        ops.wipe()
+        ops.model("basic", "-ndm", len(truss.axes), "-ndf", len(truss.axes))
+        for node, place in self._nodes:
+            ops.node(node, *place)
+        for node, held in self._supports:
+            ops.fix(node, *held)
+        for tag, group in enumerate(truss.groups):
+            ops.uniaxialMaterial("Elastic", tag, group.modulus)
+        for member, (ends, group) in self._members:
+            ops.element("Truss", member, *ends, areas[group], group)
+        ops.timeSeries("Constant", 1)
+        ops.pattern("Plain", 1, 1)
+        for node, load in self._loads:
+            ops.load(node, *load)
+        ops.system("BandSPD")
+        ops.numberer("RCM")
+        ops.constraints("Plain")
+        ops.integrator("LoadControl", 1.0)
+        ops.algorithm("Linear")
+        ops.analysis("Static")
+        ops.analyze(1)
+        displacements = [ops.nodeDisp(node) for node, _ in self._nodes]
+        return displacements, [ops.basicForce(member)[0] for member, _ in self._members]
