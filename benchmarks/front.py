@@ -1,7 +1,6 @@
 """The front of tower-272 by auto, beside pymoo's NSGA-II with OpenSeesPy."""
 
 import statistics
-from pathlib import Path
 
 import numpy as np
 from pymoo.algorithms.moo.nsga2 import NSGA2
@@ -9,13 +8,13 @@ from pymoo.core.problem import Problem
 from pymoo.optimize import minimize
 
 from benchmarks.opensees import OpenSeesTruss
-from benchmarks.timing import faster, seconds
+from benchmarks.timing import ROOT, faster, seconds
 from paretodesk.core.engine import optimize
 from paretodesk.core.options import Options
 from paretodesk.problems.catalogue import builtin_document
 from paretodesk.problems.kinds import build
 
-BEST_KNOWN = Path(__file__).parent.parent / "tests" / "data" / "fronts" / "tower-272.csv"
+BEST_KNOWN = ROOT / "tests" / "data" / "fronts" / "tower-272.csv"
 SEEDS = range(1, 6)
 
 

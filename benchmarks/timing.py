@@ -3,10 +3,16 @@
 import gc
 import os
 import statistics
+import subprocess
+import sys
+import tempfile
 import time
 from dataclasses import dataclass
+from pathlib import Path
 
 from threadpoolctl import threadpool_limits
+
+ROOT = Path(__file__).resolve().parent.parent
 
 clock = time.process_time if os.environ.get("BENCHMARK_CLOCK") == "cpu" else time.perf_counter
 
@@ -30,6 +36,20 @@ def seconds(work):
         began = clock()
         work()
         return clock() - began
+
+
+def output_of(*arguments):
+    """Runs Python with empty preferences. Without a display, windows are drawn off screen."""
+    with tempfile.TemporaryDirectory() as home:
+        environment = os.environ | {"PARETODESK_HOME": home}
+        if sys.platform == "linux" and not {"DISPLAY", "WAYLAND_DISPLAY"} & set(environment):
+            environment["QT_QPA_PLATFORM"] = "offscreen"
+        done = subprocess.run(
+            [sys.executable, *arguments], cwd=ROOT, env=environment, capture_output=True, text=True
+        )
+    if done.returncode:
+        sys.exit(done.stderr)
+    return done.stdout
 
 
 def side_by_side(ours, peer, turns, measure=seconds):

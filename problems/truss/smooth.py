@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from paretodesk.core.arrays import Floats, Ints
+from paretodesk.problems.truss.capacities import Capacities
 from paretodesk.problems.truss.derivatives import Layout, Sensitivity
 from paretodesk.problems.truss.measures import Amount, Displacement, PeakStress
 from paretodesk.problems.truss.member_pieces import TINY, MemberPieces
@@ -25,6 +26,7 @@ class SmoothTruss:
         self.problem, truss = problem, problem.truss
         self.layout = layout = Layout(problem.solver, problem.sized_groups)
         self.members = MemberPieces(truss, problem.limits.member_checks)
+        self._capacities: tuple[Floats, Capacities] | None = None
         catalogues = (truss.groups[group].catalogue for group in problem.sized_groups)
         self.ladders = [
             np.array([section.area for section in catalogue]) if variable.choices else None
@@ -62,6 +64,12 @@ class SmoothTruss:
 
     def relaxed(self) -> "SmoothTruss":
         return SmoothTruss(self.problem.relaxed())
+
+    def capacities(self, values: Floats) -> Capacities:
+        """A search asks about the same options again and again, so the last are kept."""
+        if not (self._capacities and np.array_equal(self._capacities[0], values)):
+            self._capacities = values, Capacities(self.problem, values)
+        return self._capacities[1]
 
     def _places(self, measure: Displacement | PeakStress) -> Ints:
         if isinstance(measure, PeakStress):
@@ -125,23 +133,15 @@ class TrussExpansion:
         return curvature
 
     def own_usage(self, values: Floats) -> Floats:
-        """A bar's stress goes as 1 / (1 + b (A' / A - 1)), with b = 1 if no other bar shares its load."""
-        problem, layout, now = self._model.problem, self._model.layout, self._response
-        if not problem.limits.member_checks:
-            return np.zeros(values.shape)
-        areas, stresses = problem.areas(values), now.stresses[0]
-        growth = (areas / now.areas - 1)[:, None, problem.truss.group_of]
-        own_rates = self._sensitivity.rates[layout.stresses, layout.variable_of]
+        layout, truss = self._model.layout, self._model.problem.truss
+        places = layout.stresses[truss.strength_cases]
+        stresses = self._sensitivity.state[places]
+        own_rates = self._sensitivity.rates[places, layout.variable_of]
         relief = np.clip(-own_rates / np.where(stresses, stresses, 1.0), 0.0, 1.0)
-        forecast = replace(
-            now, areas=areas, stresses=stresses / (1 + relief * growth), sections=problem.sections(values)
+        usage = self._model.capacities(values).usage(
+            stresses, self._response.areas[0, truss.group_of], relief
         )
-        worst = np.zeros((len(problem.truss.groups), len(values)))
-        with np.errstate(all="ignore"):
-            np.maximum.at(
-                worst, problem.truss.group_of, problem.limits.member_usage(forecast).max(axis=(0, 2)).T
-            )
-        return worst[problem.sized_groups].T
+        return usage[:, layout.sized_groups]
 
     @cached_property
     def _shares(self) -> Floats:

@@ -13,7 +13,7 @@ _WORTH_A_TRY = 1.1
 """A forecast of usage can be this far out."""
 _WATCHED = 0.4
 _MOST_WATCHED = 24
-_MOST_PAIRS = 1000
+_MOST_PAIRS = 500
 
 
 @dataclass(frozen=True, eq=False)

@@ -17,7 +17,8 @@ TRACED = "Traced the whole front"
 
 _SAME_END = 2e-4
 _MOST_STALLED = 0.2
-_RELAXED_STATIONS = 40
+_RELAXED_STATIONS = 24
+_STARTS = 80
 _RELAXED_SHARE = 0.3
 _ANALYSES_TO_POLISH = 5
 
@@ -58,13 +59,20 @@ def size_from_lists(search: Search, model: SmoothModel) -> str:
     scale = np.maximum(np.ptp(f, axis=0), 0.1 * np.abs(f).min(axis=0)) + np.finfo(float).tiny ** 0.5
     mixed = search.space.size is None
     reserve = min(_ANALYSES_TO_POLISH * search.designs, search.budget // 4) if mixed else 0
-    starts = [ladders.nearest(y) for y in [point.y for point in points] or [high, (low + high) / 2]]
+    sizes = [point.y for point in sorted(points, key=lambda point: point.f[0])] or [low, high]
+    starts = map(ladders.nearest, _filled_in(sizes, min(_STARTS, search.budget // 10)))
     Climb(search, model, ladders, scale).run(starts, search.budget - reserve)
     if not len(search.archive.designs):
         return _fall_back(search)
     if mixed:
         _polish(search, model, scale)
     return SETTLED
+
+
+def _filled_in(chain: list[Floats], count: int) -> Floats:
+    """The rows, with equally many between each two to make about `count`."""
+    places = np.linspace(0, len(chain) - 1, max(count // len(chain), 1) * (len(chain) - 1) + 1)
+    return np.column_stack([np.interp(places, range(len(chain)), column) for column in np.transpose(chain)])
 
 
 def _polish(search: Search, model: SmoothModel, scale: Floats) -> None:
