@@ -3,9 +3,9 @@
 from contextlib import contextmanager
 
 from PySide6.QtCore import QPointF, Qt, QTimer
-from PySide6.QtGui import QKeySequence
+from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QAbstractButton, QApplication, QFileDialog, QLineEdit
+from PySide6.QtWidgets import QAbstractButton, QApplication, QDialogButtonBox, QFileDialog, QLineEdit
 
 LEFT = Qt.MouseButton.LeftButton
 PATIENCE = 60_000
@@ -164,10 +164,14 @@ class Person:
         elif isinstance(dialog, QFileDialog):
             name = dialog.findChild(QLineEdit, "fileNameEdit")
             name.selectAll()
-            QTest.keyClicks(name, str(answer))
+            # In one event: key by key, the dialog would select the folders that the path runs through.
+            typed = QKeyEvent(QKeyEvent.Type.KeyPress, 0, Qt.KeyboardModifier.NoModifier, str(answer))
+            QApplication.sendEvent(name, typed)
             if popup := QApplication.activePopupWidget():
                 popup.hide()
-            QTest.keyClick(name, Qt.Key.Key_Return)
+            assert name.text() == str(answer)
+            self.click(dialog.findChild(QDialogButtonBox).buttons()[0])
+            assert dialog.result() == dialog.DialogCode.Accepted
         else:
             self.click_button(answer, within=dialog)
 
