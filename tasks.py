@@ -94,6 +94,13 @@ def benchmark(words: list[str]) -> None:
 
 
 @task
+def fuzz(words: list[str]) -> None:
+    """Feeds every reader spoilt copies of our examples, 100,000 unless --inputs says otherwise."""
+    set_up()
+    python("-m", "tests.fuzz", *words)
+
+
+@task
 def screenshots(words: list[str]) -> None:
     """Takes the pictures in docs/images from the real window."""
     set_up()
