@@ -4,15 +4,12 @@ from typing import Annotated
 import typer
 
 from paretodesk.core.errors import InputError
-from paretodesk.core.wording import counted
 from paretodesk.problems.files.disk import write_atomically
 from paretodesk.problems.files.problem_file import save_problem_file
 from paretodesk.problems.imports import import_truss
 from paretodesk.problems.imports.blank_workbook import blank_workbook
 from paretodesk.problems.imports.draft import ImportOptions
-from paretodesk.problems.truss.next_steps import next_steps
-
-_MOST_STEPS_SHOWN = 12
+from paretodesk.problems.truss.next_steps import advice, contents_of
 
 
 def command(
@@ -43,9 +40,8 @@ def command(
     imported = import_truss(files, ImportOptions(length, force, tolerance, tuple(skip_layer or ())))
     document = imported.document
     save_problem_file(document, out)
-    counts = (counted(len(document[f"{noun}s"]), noun) for noun in ("node", "member", "group", "support"))
-    print(f"Wrote {', '.join(counts)} and {counted(len(document['load_cases']), 'load case')} to {out}")
-    steps = [step.cause for step in next_steps(document)[:_MOST_STEPS_SHOWN]] or ["It is ready to run."]
+    print(f"Wrote {contents_of(document)} to {out}")
+    steps = advice(document)
     for title, lines in (("Skipped", imported.skipped), ("Assumed", imported.assumed), ("Next", steps)):
         if lines:
             print(f"{title}:", *lines, sep="\n  ")

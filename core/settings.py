@@ -12,10 +12,12 @@ _YES, _NO = ("true", "on", "yes", "1"), ("false", "off", "no", "0")
 
 
 def setting(
-    default: _Value, help: str, low: float = 0, high: float = 1, choices: tuple[str, ...] = ()
+    default: _Value, help: str, low: float = 0, high: float = 1, choices: tuple[str, ...] = (), unit: str = ""
 ) -> _Value:
     """A field of a `Settings` class. A number has a range, and a text has choices."""
-    return field(default=default, metadata={"help": help, "low": low, "high": high, "choices": choices})
+    return field(
+        default=default, metadata={"help": help, "low": low, "high": high, "choices": choices, "unit": unit}
+    )
 
 
 @dataclass(frozen=True)
@@ -26,6 +28,7 @@ class SettingInfo:
     low: float = 0
     high: float = 1
     choices: tuple[str, ...] = ()
+    unit: str = ""
 
     @property
     def allowed(self) -> str:

@@ -30,6 +30,9 @@ class Commands:
         new = partial(action, window)
         self.new_truss = new("New &truss", lambda: files.new("truss"), Key.New, "new")
         self.new_formula = new("New &formula problem", lambda: files.new("formula"), "Ctrl+Shift+N", "new")
+        importing = window.importing
+        self.template = new("New truss from a te&mplate…", importing.template, "Ctrl+T", "template")
+        self.import_truss = new("&Import a truss…", importing.browse, "Ctrl+I", "import")
         self.open = new("&Open…", files.browse, Key.Open, "open")
         self.save = new("&Save", files.save, Key.Save, "save")
         self.save_as = new("Save &as…", files.save_as, "Ctrl+Shift+S")
@@ -81,7 +84,7 @@ class Commands:
     def _add_menus(self) -> None:
         window, bar = self._window, self._window.menuBar()
         file = bar.addMenu("&File")
-        file.addActions([self.new_truss, self.new_formula, self.open])
+        file.addActions([self.new_truss, self.template, self.new_formula, self.open])
         self._recent = file.addMenu("Open r&ecent")
         file.aboutToShow.connect(self._list_recent_files)
         examples = file.addMenu("Open e&xample")
@@ -90,6 +93,11 @@ class Commands:
             if name == EXAMPLE_NAMES[-1]:
                 examples.addSeparator()
         for group in (
+            [
+                self.import_truss,
+                action(window, "Import from the clip&board…", window.importing.paste),
+                action(window, "Save a &workbook to fill in…", window.importing.save_workbook),
+            ],
             [self.save, self.save_as],
             [self.export_design, self.export_front, self.export_plot, self.export_problem],
             [self.close, action(window, "&Quit", window.close, "Ctrl+Q")],

@@ -47,6 +47,12 @@ def file_to_open(parent: QWidget, caption: str, filters: list[str]) -> Path | No
     return _chosen(dialog)
 
 
+def files_to_open(parent: QWidget, caption: str, filters: list[str]) -> list[Path]:
+    dialog = _file_dialog(parent, caption, filters)
+    dialog.setFileMode(QFileDialog.FileMode.ExistingFiles)
+    return list(map(Path, dialog.selectedFiles())) if _chosen(dialog) else []
+
+
 def file_to_write(parent: QWidget, caption: str, name: str, formats: Mapping[str, str]) -> Path | None:
     """`formats` gives a title for each extension. A name typed without one gets the chosen format's."""
     suffixes = {f"{title} (*{suffix})": suffix for suffix, title in formats.items()}

@@ -7,7 +7,7 @@ from paretodesk import __version__
 _GUIDE = """
 <h3>From a model to a design</h3>
 <ol>
-<li><b>Model.</b> Fill in the tables, or paste from a spreadsheet. The list below says what is missing.</li>
+<li><b>Model.</b> Import a truss, draw it, or fill in the tables. The list below says what is missing.</li>
 <li><b>Run</b> (F5). The optimizer finds the <i>Pareto front</i>: the designs that cannot get better in one
 objective without getting worse in another.</li>
 <li><b>Look.</b> Click a point, or step along the front with the arrow keys.</li>
@@ -18,6 +18,7 @@ objective without getting worse in another.</li>
 <table cellspacing="4">
 <tr><td>Tables</td><td>Type to edit. Ins adds a row, and Del clears cells or deletes whole rows.</td></tr>
 <tr><td>Drawings</td><td>Drag to turn, right-drag to move, scroll to zoom, double-click to fit.</td></tr>
+<tr><td>Model</td><td>Select: drag a box, with Ctrl to add. Draw: click from node to node, then Esc.</td></tr>
 <tr><td>Plots</td><td>Drag to move, scroll to zoom, double-click to fit.</td></tr>
 </table>
 """

@@ -1,10 +1,11 @@
 """The window: the welcome page while nothing is open, and the workbench after."""
 
 from functools import cached_property
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QByteArray, QSize, Qt, QTimer
-from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QMainWindow, QStackedWidget
 
 from paretodesk.core.wording import counted
@@ -12,6 +13,7 @@ from paretodesk.gui import dialogs, preferences
 from paretodesk.gui.commands import Commands
 from paretodesk.gui.exploration import Exploration
 from paretodesk.gui.exporting import Exporting
+from paretodesk.gui.importing import Importing
 from paretodesk.gui.project_files import ProjectFiles
 from paretodesk.gui.recovery import Recovery
 from paretodesk.gui.runner import Runner
@@ -33,10 +35,19 @@ class MainWindow(QMainWindow):
         self.runner = Runner(workspace)
         self.exploration = Exploration(workspace, self.runner)
         self.files = ProjectFiles(self, workspace, self.runner)
+        self.importing = Importing(self, self.files)
         self.exporting = Exporting(self, workspace, self.exploration)
         self.recovery = Recovery(self, workspace, self.runner, self.files)
         self.commands = commands = Commands(self)
-        self.welcome = Welcome([commands.new_truss, commands.new_formula, commands.open])
+        self.welcome = Welcome(
+            [
+                commands.new_truss,
+                commands.template,
+                commands.new_formula,
+                commands.open,
+                commands.import_truss,
+            ]
+        )
         self._pages = QStackedWidget()
         self._pages.addWidget(self.welcome)
         self.setCentralWidget(self._pages)
@@ -44,9 +55,15 @@ class MainWindow(QMainWindow):
 
         self.welcome.chosen.connect(self.files.open)
         self.files.about_to_open.connect(lambda: self._pages.setCurrentWidget(self.workbench))
+        self.files.found_truss.connect(lambda path: self.importing.files([path]))
         workspace.opened.connect(self.statusBar().clearMessage)
         self.runner.finished.connect(self._report_run)
-        for report in (self.files.reported, self.exporting.reported, self.recovery.failed):
+        for report in (
+            self.files.reported,
+            self.importing.reported,
+            self.exporting.reported,
+            self.recovery.failed,
+        ):
             report.connect(self.statusBar().showMessage)
         for change in (workspace.changed, self.runner.state_changed, self.exploration.ranking_changed):
             change.connect(self._refresh)
@@ -96,8 +113,19 @@ class MainWindow(QMainWindow):
             event.acceptProposedAction()
 
     def dropEvent(self, event: QDropEvent) -> None:
-        path = next(url.toLocalFile() for url in event.mimeData().urls() if url.isLocalFile())
-        QTimer.singleShot(0, self, lambda: self.files.open(path))  # After the drop, so no dialog holds it up.
+        paths = [url.toLocalFile() for url in event.mimeData().urls() if url.isLocalFile()]
+        # After the drop, so no dialog holds it up.
+        if len(paths) == 1:
+            QTimer.singleShot(0, self, lambda: self.files.open(paths[0]))
+        else:
+            QTimer.singleShot(0, self, lambda: self.importing.files(list(map(Path, paths))))
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """Not a shortcut, since a table or a field that can paste comes first."""
+        if event.matches(QKeySequence.StandardKey.Paste):
+            self.importing.paste()
+        else:
+            super().keyPressEvent(event)
 
     def _start_run(self) -> None:
         self.workbench.optimizer.check()

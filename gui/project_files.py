@@ -13,6 +13,7 @@ from paretodesk.problems.catalogue import PROBLEM_NAMES, find_document, names_a_
 from paretodesk.problems.document import Document
 from paretodesk.problems.files.disk import about
 from paretodesk.problems.files.project_file import PROJECT_SUFFIX, load_project, save_project
+from paretodesk.problems.imports import is_truss_file
 from paretodesk.problems.kinds import check_layout
 from paretodesk.problems.project import Project
 
@@ -32,6 +33,8 @@ _OPEN_FILTERS = ["Projects and problems (*.pdesk *.toml)", "All files (*)"]
 class ProjectFiles(QObject):
     about_to_open = Signal()
     reported = Signal(str)
+    found_truss = Signal(Path)
+    """The file to open is another program's truss, which has to be imported."""
 
     def __init__(self, window: QWidget, workspace: Workspace, runner: Runner) -> None:
         super().__init__(window)
@@ -91,6 +94,9 @@ class ProjectFiles(QObject):
 
     def _open(self, source: str) -> None:
         path = Path(source) if source not in PROBLEM_NAMES and names_a_file(source) else None
+        if path and is_truss_file(path):
+            self.found_truss.emit(path)
+            return
         is_project = path is not None and path.suffix.lower() == PROJECT_SUFFIX
         project = load_project(path) if path and is_project else Project(find_document(source))
         with about(source):

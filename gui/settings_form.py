@@ -1,12 +1,14 @@
 """A form made from settings that describe themselves."""
 
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 
 from PySide6.QtCore import QSignalBlocker, Signal
 from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QLineEdit, QWidget
 
 from paretodesk.core.errors import InputError
 from paretodesk.core.settings import SettingInfo, SettingValue
+from paretodesk.core.wording import heading
 from paretodesk.gui.widgets import Notice, combo, explain, label, tip
 from paretodesk.problems.files.numbers import NumberStyle
 
@@ -17,8 +19,10 @@ class SettingsForm(QWidget):
     edited = Signal(str, object)
     """With a setting's name and its new, valid value."""
 
-    def __init__(self, settings: Iterable[SettingInfo] = ()) -> None:
+    def __init__(self, settings: Iterable[SettingInfo] = (), live: bool = False) -> None:
+        """A `live` form also reports each valid value on the way, as it is typed."""
         super().__init__()
+        self._live = live
         self.fields: dict[str, QCheckBox | QComboBox | QLineEdit] = {}
         self._faults: dict[str, str] = {}
         self._notice = Notice()
@@ -43,7 +47,7 @@ class SettingsForm(QWidget):
             help = f"{info.help}\nAllowed: {info.allowed}. Default: {_text(info.default)}."
             self.fields[info.name] = field = self._field(info)
             explain(field, name, help)
-            caption = label(name)
+            caption = label(heading(name, info.unit))
             caption.setToolTip(tip(help))
             self._form.insertRow(self._form.rowCount() - 1, caption, field)
             self.show_values({info.name: info.default})
@@ -70,7 +74,13 @@ class SettingsForm(QWidget):
         line = QLineEdit()
         line.setMinimumWidth(56)
         line.editingFinished.connect(lambda: self._take(info, _typed_number(line.text(), info)))
+        if self._live:
+            line.textEdited.connect(lambda text: self._take_if_valid(info, _typed_number(text, info)))
         return line
+
+    def _take_if_valid(self, info: SettingInfo, given: SettingValue) -> None:
+        with suppress(InputError):
+            self._take(info, info.read(given))
 
     def _take(self, info: SettingInfo, given: SettingValue) -> None:
         self._faults.pop(info.name, None)

@@ -96,7 +96,7 @@ class TrussView(QWidget):
             painter.setPen(QColor(theme.accent if self.hasFocus() else theme.border))
             painter.setBrush(QColor(theme.base))
             painter.drawRect(self.rect().adjusted(0, 0, -1, -1))
-            if scene and not np.isnan(scene.points).all():
+            if scene and self._has_picture():
                 self._paint_scene(painter, scene)
                 return
         paint_hint(self, self._when_empty)
@@ -142,6 +142,9 @@ class TrussView(QWidget):
             self._zoom(0.8 if event.text() == "-" else 1.25, QPointF())
         else:
             super().keyPressEvent(event)
+
+    def _has_picture(self) -> bool:
+        return self.scene is not None and not np.isnan(self.scene.points).all()
 
     def _frame(self) -> QRectF:
         """Leaves room for arrows, supports and the colour scale."""

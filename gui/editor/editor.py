@@ -41,7 +41,7 @@ class Editor(QWidget):
         self.checks.setAccessibleName("Faults and warnings")
         self.checks.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         tables = boxed(row(self.page_list, self._stack, grow=self._stack))
-        halves = splitter(f"{workspace.document['kind']} editor", (tables, 660), (preview, 440))
+        self.halves = halves = splitter(f"{workspace.document['kind']} editor", (tables, 660), (preview, 440))
         self.setLayout(column(halves, self.checks, margin=6, grow=halves))
 
         self.page_list.currentRowChanged.connect(self._stack.setCurrentIndex)

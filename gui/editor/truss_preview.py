@@ -2,19 +2,28 @@
 
 from dataclasses import replace
 
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QWidget
 
+from paretodesk.gui.drawing.canvas import TrussCanvas
 from paretodesk.gui.drawing.scene import Part, Scene
-from paretodesk.gui.drawing.view import TrussView
+from paretodesk.gui.editor.drawing_tools import DrawingTools
 from paretodesk.gui.editor.editor import Editor
 from paretodesk.gui.editor.sheets import NAME, Record
 from paretodesk.gui.editor.truss_pages import PAGES
-from paretodesk.gui.widgets import button, column, combo, offer, row
+from paretodesk.gui.widgets import Notice, button, column, combo, offer, row
 from paretodesk.gui.workspace import Workspace
 from paretodesk.problems.truss.editing import id_text
+from paretodesk.problems.truss.next_steps import missing_parts
 from paretodesk.problems.truss.sketch import sketch_of
 
 _MOST_NODES_LABELLED = 40
+_HOW = {
+    "members": "Use Draw, or the tables.",
+    "supports": "Select nodes, then Support.",
+    "load_cases": "Select nodes, then Load.",
+    "groups": "Use Areas, or the Groups page.",
+}
 
 
 def make_editor(workspace: Workspace) -> Editor:
@@ -29,31 +38,68 @@ class TrussPreview(QWidget):
         super().__init__()
         self._workspace = workspace
         self._sketch = sketch_of(workspace.document)
-        self.view = TrussView("The truss is drawn here as you add nodes and members.")
+        self.view = TrussCanvas("Click Draw to draw a truss, or fill in the tables.")
+        self.view.select.setChecked(not self._sketch.spatial)
+        self.edits = DrawingTools(workspace, self.view)
+        self.next_step = Notice()
+        self._sizes: list[int] = []
+        self._boxed: frozenset[Part] | None = None
+        """A selection that was made in the drawing, and that no table could show."""
         self.view.node_labels.setChecked(len(self._sketch.node_ids) <= _MOST_NODES_LABELLED)
         self.view.describe = self._describe
         self.case = combo("Load case", "The load case whose arrows are drawn.")
-        self.tools = row(self.case, None, self.view.menu_button(), button(self.view.fit))
-        self.setLayout(column(self.tools, self.view, grow=self.view))
+        self.tools = row(
+            button(self.view.select),
+            button(self.view.draw),
+            self.edits.grid_bar,
+            self.case,
+            None,
+            self.view.menu_button(),
+            button(self.view.fit),
+        )
+        self.setLayout(column(self.tools, self.edits.edit_bar, self.view, grow=self.view))
+        # Over the drawing, so that the truss does not move under the mouse when the advice changes.
+        self.next_step.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
+        self.view.setLayout(column(self.next_step, None, margin=1))
         self.case.currentIndexChanged.connect(self._draw)
         self.view.picked.connect(self._select_row)
+        self.view.draw.toggled.connect(self._show_case_box)
+        self.view.draw.toggled.connect(self._make_room)
+        self.view.boxed.connect(self._select_parts)
 
     def follow(self, editor: Editor) -> None:
         self._editor = editor
         editor.refreshed.connect(self._resketch)
         editor.page_list.currentRowChanged.connect(self._light)
+        self.edits.regrouped.connect(lambda: editor.show_page("Groups"))
         for page in editor.pages.values():
             if page.table:
                 page.table.selectionModel().selectionChanged.connect(self._light)
 
     def _resketch(self) -> None:
-        self._sketch = sketch_of(self._workspace.document)
+        old, self._sketch = self._sketch, sketch_of(self._workspace.document)
+        if (old.node_ids, old.member_ids) != (self._sketch.node_ids, self._sketch.member_ids):
+            self._boxed = None
         offer(self.case, list(self._sketch.loads))
-        self.case.setVisible(len(self._sketch.loads) > 1)
+        self.case.setCurrentText(self.edits.case)
+        self._show_case_box()
+        steps = missing_parts(self._workspace.document)
+        self.next_step.say(f"Next: {steps[0].cause} {_HOW.get(str(steps[0].place[0]), '')}" if steps else "")
         self._draw()
         self._light()
 
+    def _make_room(self, drawing: bool) -> None:
+        halves = self._editor.halves
+        if drawing:
+            self._sizes = halves.sizes()
+        wide = max(self._sizes[1], sum(self._sizes) * 5 // 8)
+        halves.setSizes([sum(self._sizes) - wide, wide] if drawing else self._sizes)
+
+    def _show_case_box(self) -> None:
+        self.case.setVisible(len(self._sketch.loads) > 1 and not self.view.draw.isChecked())
+
     def _draw(self) -> None:
+        self.edits.case = self.case.currentText()
         lit = self.view.scene.lit if self.view.scene else frozenset()
         self.view.show_scene(Scene(self._sketch, self._sketch.loads.get(self.case.currentText()), lit=lit))
 
@@ -63,10 +109,21 @@ class TrussPreview(QWidget):
         records = [page.table.sheet_model.records[row] for row in rows] if page.table else []
         if page.page.title == "Loads" and records:
             self.case.setCurrentText(records[0]["case"])
+        if rows:
+            self._boxed = None
+        lit = frozenset(self._parts(page.page.title, rows, records)) if self._boxed is None else self._boxed
         if self.view.scene:
-            self.view.show_scene(
-                replace(self.view.scene, lit=frozenset(self._parts(page.page.title, rows, records)))
-            )
+            self.view.show_scene(replace(self.view.scene, lit=lit))
+        self.edits.refresh()
+
+    def _select_parts(self, parts: frozenset[Part], adding: bool) -> None:
+        """When adding, parts that are all selected already are taken out."""
+        old = self.view.scene.lit if adding and self.view.scene else frozenset()
+        for page in self._editor.pages.values():
+            if page.table:
+                page.table.clearSelection()
+        self._boxed = old - parts if parts <= old else old | parts
+        self._light()
 
     def _parts(self, page: str, rows: list[int], records: list[Record]) -> list[Part]:
         if page in ("Nodes", "Members"):
@@ -83,6 +140,7 @@ class TrussPreview(QWidget):
 
     def _select_row(self, part: Part | None) -> None:
         """On the page in view if the part has a row there, else among the nodes or members."""
+        self._select_parts(frozenset(), adding=False)
         page = self._editor.current_page
         if part and page.table and page.page.title in ("Supports", "Loads", "Groups"):
             kind, position = part
@@ -99,6 +157,8 @@ class TrussPreview(QWidget):
 
     def _describe(self, part: Part) -> str:
         kind, position = part
+        if self.view.draw.isChecked():
+            return ""
         if kind == "node":
             return f"Node {self._sketch.node_ids[position]}"
         return f"Member {self._sketch.member_ids[position]}, in group {self._sketch.member_groups[position]}"

@@ -1,13 +1,17 @@
 """Other programs' trusses, by file extension. Each module defines `read`, and loads when asked for."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from importlib import import_module
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from paretodesk.core.errors import InputError, listing
 from paretodesk.problems.files.tables import TABLE_SUFFIXES
-from paretodesk.problems.imports.draft import Imported, ImportOptions
+
+if TYPE_CHECKING:
+    from paretodesk.problems.imports.draft import Imported, ImportOptions
 
 
 @dataclass(frozen=True)
@@ -36,7 +40,19 @@ def source_of(paths: Sequence[Path]) -> Source:
     return sources[0]
 
 
-def import_truss(paths: Sequence[Path], options: ImportOptions) -> Imported:
+def is_truss_file(path: Path) -> bool:
+    """Tables are a truss if they have both nodes and members, or a column that is headed node or member."""
+    if path.suffix.lower() not in TABLES.suffixes:
+        return path.suffix.lower() in (*IMPORT_SUFFIXES, ".dwg")
+    from paretodesk.problems.imports.blocks import Found
+
+    found = Found()
+    with suppress(InputError):
+        found.add_files([path])
+    return found.is_truss()
+
+
+def import_truss(paths: Sequence[Path], options: "ImportOptions") -> "Imported":
     """From one drawing, one deck, or any number of files of tables."""
     imported: Imported = import_module(source_of(paths).module).read(paths, options)
     return imported

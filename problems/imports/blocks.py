@@ -17,6 +17,7 @@ from paretodesk.problems.imports.columns import (
     header_parts,
     is_unit,
     kind_named,
+    names_a_node_or_member,
     usual_spelling,
 )
 
@@ -56,14 +57,14 @@ class Block:
         usual = list(KINDS[kind].roles)[:4]
         if kind in ("nodes", "members") and len(roles) == 2:
             usual.pop(0)
+        if kind == "loads" and len(roles) == 2:
+            usual = ["node", "fy"]
         if kind == "supports" and all(looks_numeric(row[-1]) for _, row in self.rows):
             usual = ["node", "hold_x", "hold_y", "hold_z"]
         return replace(self, kind=kind, roles=(*usual, *[""] * len(roles))[: len(roles)], by_position=True)
 
     def with_role(self, column: int, role: str) -> "Block":
-        """A column that had the role loses it."""
-        roles = (role if c == column else "" if old == role else old for c, old in enumerate(self.roles))
-        return replace(self, roles=tuple(roles), by_position=False)
+        return replace(self, roles=(*self.roles[:column], role, *self.roles[column + 1 :]), by_position=False)
 
     def with_unit(self, column: int, unit: str) -> "Block":
         return replace(self, units=(*self.units[:column], usual_spelling(unit), *self.units[column + 1 :]))
@@ -74,6 +75,13 @@ class Found:
     blocks: list[Block] = field(default_factory=list)
     remarks: list[str] = field(default_factory=list)
     """Lines of text that belong to no table."""
+
+    def is_truss(self) -> bool:
+        sure = [block for block in self.blocks if not block.by_position]
+        if {block.kind for block in sure} >= {"nodes", "members"}:
+            return True
+        headers = (name for block in sure if block.kind in list(KINDS)[:4] for name in block.headers)
+        return any(map(names_a_node_or_member, headers))
 
     def add_files(self, paths: Sequence[Path]) -> None:
         for path in paths:
@@ -177,6 +185,6 @@ def _block(sheet: str, title: str, header: list[str], body: list[_Row]) -> Itera
     rows = tuple((number, [row[column] for column in kept]) for number, row in body)
     block = Block(sheet, title, headers, rows, tuple(header_parts(name)[1] for name in headers), ())
     named = title if kind_named(title) else sheet
-    has_numbers = any(any(map(looks_numeric, row)) for _, row in rows)
-    by_name = kind_named(named) if has_numbers and kind_named(named) in list(KINDS)[:4] else ""
+    bare_numbers = not any(headers) and any(any(map(looks_numeric, row)) for _, row in rows)
+    by_name = kind_named(named) if bare_numbers and kind_named(named) in list(KINDS)[:4] else ""
     yield block.as_kind(guessed_kind(headers, named) or by_name)

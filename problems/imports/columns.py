@@ -33,8 +33,8 @@ class Kind:
 
 def _axes(prefix: str, title: str, headers: str, dimension: units.Dimension | None = None) -> dict[str, Role]:
     return {
-        prefix + axis: Role(title.format(axis), headers.format(a=axis, n=number), dimension)
-        for number, axis in enumerate("xyz", 1)
+        prefix + axis: Role(title.format(axis), headers.format(a=axis, n=number, way=way), dimension)
+        for axis, number, way in (("x", 1, "horizontal"), ("y", 2, "vertical"), ("z", 3, "outofplane"))
     }
 
 
@@ -83,7 +83,7 @@ KINDS = {
             "member": Role("Member", f"{_MEMBER}s?{_NUMBER}?|{_NUMBER}|eid|m"),
             "start": _end("From node", "from|start|begin|first|near|i|von|anfang", "1|a|i"),
             "end": _end("To node", "to|end|second|far|j|bis|nach|ende", "2|b|j"),
-            "group": Role("Group", _GROUP),
+            "group": Role("Group", f"{_GROUP}|(member)?type"),
             **_SIZES,
             "material": _MATERIAL,
             **_PROPERTIES,
@@ -103,7 +103,7 @@ KINDS = {
         "load|force|last|charge|carga",
         {
             "node": _NODE_ID,
-            **_axes("f", "F{}", _FORCES + "|{a}", units.FORCE),
+            **_axes("f", "F{}", _FORCES + "|{a}|{way}(load|force)?", units.FORCE),
             "case": Role("Load case", f"((load)?(case|pat|pattern)|lc|lastfall){_NUMBER}?"),
         },
         (("node",), ("fy", "fx", "fz")),
@@ -173,6 +173,10 @@ def guessed_roles(kind: str, headers: Sequence[str]) -> tuple[str, ...]:
         free.pop(role, None)
         roles.append(role)
     return tuple(roles)
+
+
+def names_a_node_or_member(header: str) -> bool:
+    return re.match(r"node|joint|member|element", header, re.IGNORECASE) is not None
 
 
 def kind_named(title: str) -> str:

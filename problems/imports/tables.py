@@ -6,7 +6,6 @@ from pathlib import Path
 from typing import Any
 
 from paretodesk.core.errors import InputError, listing
-from paretodesk.core.wording import counted
 from paretodesk.problems import units
 from paretodesk.problems.files.disk import about
 from paretodesk.problems.files.numbers import NumberStyle
@@ -88,12 +87,20 @@ class _Reader:
             kind = KINDS[block.kind]
             if lacking := kind.lacking(block.roles):
                 raise InputError(f"{block.label}: the {block.kind} have no column for {listing(lacking)}")
+            if twice := [role for role in block.roles if role and block.roles.count(role) > 1]:
+                raise InputError(f"{block.label}: two columns are read as {kind.roles[twice[0]].title}")
             if block.by_position:
                 order = listing(kind.roles[role].title for role in block.roles if role)
                 draft.assumed.append(f"{block.label} holds {block.kind}, with the columns {order}.")
-            if unused := [h or f"number {c + 1}" for c, h in enumerate(block.headers) if not block.roles[c]]:
+            for header, role in zip(block.headers, block.roles, strict=True):
+                if role and "vertical" in header.lower():
+                    draft.assumed.append(f"'{header[:40]}' is {kind.roles[role].title}, with down negative.")
+            if unused := [
+                f"'{h[:40]}'" if h else str(c + 1) for c, h in enumerate(block.headers) if not block.roles[c]
+            ]:
+                columns = "column" if len(unused) == 1 else "columns"
                 draft.skipped.append(
-                    f"{block.label}: {counted(len(unused), 'column')} ({listing(unused, 8)})."
+                    f"The {columns} {listing(unused, 8)} of the {block.kind} in {block.sheet}."
                 )
         if found.remarks:
             draft.skipped.append(f"Text outside the tables: {listing(found.remarks, 3)}.")

@@ -10,10 +10,10 @@ from paretodesk.problems.templates.base import Layout, Point, Template
 
 @dataclass(frozen=True)
 class _Girder(Template):
-    span: float = setting(24.0, "Between the supports, in m.", 1, 200)
-    depth: float = setting(3.0, "Between the chords, in m.", 0.2, 30)
+    span: float = setting(24.0, "Between the supports.", 1, 200, unit="m")
+    depth: float = setting(3.0, "Between the chords.", 0.2, 30, unit="m")
     panels: int = setting(8, "Along the bottom chord.", 2, 60)
-    load: float = setting(20.0, "Downward along the bottom chord, in kN/m.", 0.1, 1000)
+    load: float = setting(20.0, "Downward along the bottom chord.", 0.1, 1000, unit="kN/m")
 
     def _chords(self, layout: Layout, top: Sequence[Point]) -> list[Point]:
         bottom: list[Point] = [(self.span * node / self.panels, 0) for node in range(self.panels + 1)]
@@ -62,11 +62,11 @@ class PitchedRoof(Template):
     title = "Pitched roof"
     summary = "Two rafters on a level tie, under snow on both slopes and on one."
 
-    span: float = setting(12.0, "Between the supports, in m.", 1, 100)
-    rise: float = setting(2.5, "From the tie to the ridge, in m.", 0.2, 30)
+    span: float = setting(12.0, "Between the supports.", 1, 100, unit="m")
+    rise: float = setting(2.5, "From the tie to the ridge.", 0.2, 30, unit="m")
     panels: int = setting(3, "Along each slope.", 1, 20)
     web: str = setting("pratt", "Diagonals in tension (pratt) or compression.", choices=("pratt", "howe"))
-    load: float = setting(8.0, "Downward on the rafters, in kN for each m of span.", 0.1, 1000)
+    load: float = setting(8.0, "Downward on the rafters, along the span.", 0.1, 1000, unit="kN/m")
 
     def lay_out(self, layout: Layout) -> None:
         steps = [node / self.panels for node in range(2 * self.panels + 1)]

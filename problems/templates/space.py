@@ -14,12 +14,12 @@ class LatticeTower(Template):
     title = "Lattice tower"
     summary = "Four tapering legs with cross-braced faces, under wind on a face and on a corner."
 
-    height: float = setting(24.0, "In m.", 2, 200)
-    base_width: float = setting(5.0, "In m.", 0.5, 50)
-    top_width: float = setting(1.5, "In m.", 0.3, 50)
+    height: float = setting(24.0, "From the ground to the top.", 2, 200, unit="m")
+    base_width: float = setting(5.0, "Between the feet.", 0.5, 50, unit="m")
+    top_width: float = setting(1.5, "Between the tops of the legs.", 0.3, 50, unit="m")
     levels: int = setting(6, "Each has its own group of legs and of bracing.", 1, 30)
-    wind: float = setting(3.0, "Sideways, in kN for each m of height.", 0.1, 200)
-    top_load: float = setting(40.0, "Downward at the top, in kN.", 0, 10_000)
+    wind: float = setting(3.0, "Sideways, along the height.", 0.1, 200, unit="kN/m")
+    top_load: float = setting(40.0, "Downward at the top.", 0, 10_000, unit="kN")
 
     def lay_out(self, layout: Layout) -> None:
         rings = [self._ring(level / self.levels) for level in range(self.levels + 1)]
@@ -51,10 +51,10 @@ class SpaceGrid(Template):
 
     bays_x: int = setting(6, "Along x, in the top layer.", 2, 24)
     bays_y: int = setting(4, "Along y, in the top layer.", 2, 24)
-    bay: float = setting(3.0, "The side of one square, in m.", 0.5, 10)
-    depth: float = setting(1.8, "Between the layers, in m.", 0.2, 10)
+    bay: float = setting(3.0, "The side of one square.", 0.5, 10, unit="m")
+    depth: float = setting(1.8, "Between the layers.", 0.2, 10, unit="m")
     supports: str = setting("edges", "Where the top layer is held up.", choices=("edges", "corners"))
-    load: float = setting(2.0, "Downward on the top layer, in kN/m².", 0.1, 100)
+    load: float = setting(2.0, "Downward on the top layer.", 0.1, 100, unit="kN/m²")
 
     def lay_out(self, layout: Layout) -> None:
         nx, ny = self.bays_x, self.bays_y

@@ -69,10 +69,17 @@ def main():
         (path := FOLDER / f"input{target.suffix}").write_bytes(target.spoilt(rng))
         result, error = outcome(target, path, watchdog)
         counts[name, result] += 1
-        if error and (fault := (type(error), str(traceback.extract_tb(error.__traceback__)[-1]))) not in faults:
+        if (
+            error
+            and (fault := (type(error), str(traceback.extract_tb(error.__traceback__)[-1]))) not in faults
+        ):
             faults.add(fault)
             print(f"\n{result}: {path.replace(FOLDER / f'{name}-{number}{target.suffix}')}")
-            print(*(part[:600] for part in traceback.format_exception(error, limit=-3, chain=False)), sep="", flush=True)
+            print(
+                *(part[:600] for part in traceback.format_exception(error, limit=-3, chain=False)),
+                sep="",
+                flush=True,
+            )
     results = ("used", "refused", "crashed", "hung")
     print(f"{'':16}", *(f"{result:>8}" for result in results))
     for name in options.only:

@@ -14,11 +14,13 @@ import ezdxf
 import numpy as np
 import openpyxl
 
-from paretodesk.core.decision.ranking import METHODS, rank
+from paretodesk.core.decision.outcome import decide
+from paretodesk.core.decision.preferences import Decision
+from paretodesk.core.decision.ranking import METHODS
 from paretodesk.core.errors import InputError
 from paretodesk.problems.catalogue import builtin_document
 from paretodesk.problems.exports import export_design
-from paretodesk.problems.files.alternatives import alternatives_of
+from paretodesk.problems.files.alternatives import TableAlternatives
 from paretodesk.problems.files.front_table import front_rows
 from paretodesk.problems.files.problem_file import document_text, parse_document, read_problem_file
 from paretodesk.problems.files.project_file import load_project, save_project
@@ -29,7 +31,9 @@ from paretodesk.problems.imports.draft import ImportOptions
 from paretodesk.problems.kinds import build, check_layout
 from paretodesk.problems.project import Choice, Project
 from paretodesk.problems.truss.next_steps import next_steps
+from paretodesk.problems.truss.own_catalogue import read_catalogue
 from paretodesk.problems.truss.problem import TrussProblem
+from paretodesk.problems.truss.schema import units_of
 from paretodesk.problems.truss.sketch import sketch_of
 from paretodesk.problems.truss.symmetry import grouped_by_symmetry
 from tests.designs import handover_of
@@ -47,7 +51,16 @@ class Target(NamedTuple):
 
 @cache
 def documents():
-    names = ("two-bar", "i-beam", "welded-beam", "disc-brake", "truss-10", "truss-25", "zdt1:3", "facility-location:4")
+    names = (
+        "two-bar",
+        "i-beam",
+        "welded-beam",
+        "disc-brake",
+        "truss-10",
+        "truss-25",
+        "zdt1:3",
+        "facility-location:4",
+    )
     own = [read_problem_file(DATA / "problems" / f"{name}.toml") for name in ("shed", "bracket")]
     return [*own * 3, *map(builtin_document, names)]
 
@@ -58,7 +71,9 @@ def written(suffix, example=0):
     with TemporaryDirectory() as folder:
         path = Path(folder) / f"seed{suffix}"
         if suffix == ".pdesk":
-            save_project(Project(handover.run.document, (handover.run,), chosen=Choice(1, handover.design)), path)
+            save_project(
+                Project(handover.run.document, (handover.run,), chosen=Choice(1, handover.design)), path
+            )
         elif suffix == ".csv":
             return csv_bytes(front_rows(handover.run.problem, handover.front))
         else:
@@ -68,7 +83,7 @@ def written(suffix, example=0):
 
 @cache
 def drawing(version):
-    document = ezdxf.new(version, units=4)
+    document = ezdxf.new(version, units=0 if version == "R12" else 4)
     document.blocks.new("post").add_line((0, 0), (0, 2000))
     space = document.modelspace()
     space.add_line((0, 0), (8000, 0), {"layer": "tie"})
@@ -83,7 +98,13 @@ def drawing(version):
 @cache
 def workbook_of_alternatives():
     book = openpyxl.Workbook()
-    for row in (["Bids"], ["name", "cost", "mass", "note"], ["A", 1.5, 7, "=B3*2"], ["B", 2, 4, True], ["C", 3, 1]):
+    for row in (
+        ["Bids"],
+        ["name", "cost", "mass", "note"],
+        ["A", 1.5, 7, "=B3*2"],
+        ["B", 2, 4, True],
+        ["C", 3, 1],
+    ):
         book.active.append(row)
     book.save(saved := io.BytesIO())
     return saved.getvalue()
@@ -134,7 +155,11 @@ def spoilt_cells(part, rng):
 
 def spoilt_project(rng):
     def spoil(part, rng):
-        return spoil_text(part, rng) if rng.random() < 0.2 else json.dumps(spoil_tree(json.loads(part), rng)).encode()
+        return (
+            spoil_text(part, rng)
+            if rng.random() < 0.2
+            else json.dumps(spoil_tree(json.loads(part), rng)).encode()
+        )
 
     return spoil_archive(written(".pdesk", rng.randrange(2)), rng, spoil)
 
@@ -165,10 +190,16 @@ def use_problem(path):
 
 
 def use_alternatives(path):
-    alternatives = alternatives_of(read_table(path))
+    alternatives = TableAlternatives(read_table(path))
     for method in METHODS:
-        ranking = rank(alternatives.values, alternatives.criteria, [1] * len(alternatives.criteria), method)
-        assert np.isfinite(ranking.scores).all()
+        assert np.isfinite(decide(alternatives, Decision(method=method)).ranking.scores).all()
+
+
+def use_catalogue(path):
+    document = documents()[0]
+    rows = read_catalogue(path, units_of(document)).rows
+    groups = document["groups"] | {"rafter": {"material": "steel", "catalogue": "stock"}}
+    use_document(document | {"catalogues": {"stock": rows}, "groups": groups})
 
 
 def use_import(path):
@@ -195,13 +226,20 @@ def file(name):
 
 TARGETS = {
     "problem": Target(30, ".toml", spoilt_problem, use_problem),
-    "formula": Target(12, ".toml", spoilt_formula, use_problem),
+    "formula": Target(10, ".toml", spoilt_formula, use_problem),
     "alternatives": Target(
-        12, ".csv", lambda rng: spoilt_table(rng, file("alternatives.csv"), written(".csv", 1)), use_alternatives
+        12,
+        ".csv",
+        lambda rng: spoilt_table(rng, file("alternatives.csv"), written(".csv", 1)),
+        use_alternatives,
     ),
-    "tables": Target(14, ".csv", lambda rng: spoilt_table(rng, file("imports/roof.csv")), use_import),
+    "catalogue": Target(4, ".csv", lambda rng: spoilt_table(rng, file("sections.csv")), use_catalogue),
+    "tables": Target(12, ".csv", lambda rng: spoilt_table(rng, file("imports/roof.csv")), use_import),
     "nastran": Target(
-        14, ".bdf", lambda rng: spoil_text(rng.choice([file("imports/mast.bdf"), written(".bdf")]), rng), use_import
+        14,
+        ".bdf",
+        lambda rng: spoil_text(rng.choice([file("imports/mast.bdf"), written(".bdf")]), rng),
+        use_import,
     ),
     "dxf": Target(5, ".dxf", spoilt_drawing, use_import),
     "workbook": Target(

@@ -91,7 +91,7 @@ def test_supports_and_loads_beside_lettered_nodes(imported):
 
 def test_unused_columns_are_listed_and_unequal_sections_part_a_group(imported):
     result = imported(ROOF.replace("y [m]", "y [m],note").replace("2,2,3,tie,800", "2,2,3,tie,900"))
-    assert result.skipped == ("roof: Nodes: 1 column (note).",)
+    assert result.skipped == ("The column 'note' of the nodes in roof.",)
     assert result.document["groups"]["tie 2"]["area"] == "900 mm2"
 
 

@@ -1,0 +1,186 @@
+"""The edits of the model's drawing: new members, and groups, supports and loads for the selection."""
+
+from contextlib import suppress
+from functools import partial
+from typing import Any
+
+from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtGui import QKeySequence
+from PySide6.QtWidgets import QLineEdit, QMenu, QToolButton
+
+from paretodesk.core.wording import counted, heading
+from paretodesk.gui import dialogs
+from paretodesk.gui.drawing.canvas import Place, TrussCanvas
+from paretodesk.gui.editor.cells import NUMBER, TEXT, Column, text_of
+from paretodesk.gui.editor.prompt import ask_values
+from paretodesk.gui.widgets import action, boxed, button, explain, label, row
+from paretodesk.gui.workspace import Workspace
+from paretodesk.problems import units
+from paretodesk.problems.document import Document, value_at
+from paretodesk.problems.files.numbers import NumberStyle
+from paretodesk.problems.truss import sketching
+from paretodesk.problems.truss.editing import id_text, is_spatial, written_units
+from paretodesk.problems.truss.symmetry import grouped_by_symmetry
+
+_PLANE_SUPPORTS = {"&Pin": "xy", "&Roller, held in y": "y", "Roller, held in &x": "x", "&None": ""}
+_SPACE_SUPPORTS = {"&Pin": "xyz", **{f"Held in {axes}": axes for axes in ("z", "y", "x", "yz", "xz", "xy")}}
+_USUAL_GRIDS = {"mm": 500.0, "cm": 50.0, "m": 0.5, "in": 24.0, "ft": 2.0}
+_BLANK_GRID_STEPS = 24
+
+
+class DrawingTools(QObject):
+    regrouped = Signal()
+
+    def __init__(self, workspace: Workspace, canvas: TrussCanvas) -> None:
+        super().__init__(canvas)
+        self._workspace, self._canvas = workspace, canvas
+        self.case = ""
+        """The load case in view."""
+        self._unit: str | None = None
+        new = partial(action, self)
+        self._group = new("Group…", self._ask_group, help="Put the selected members in a group")
+        self._symmetry = new(
+            "Symmetry",
+            self._group_by_symmetry,
+            help="Make a group of each set of mirror images, among the selected members or among all",
+        )
+        self._bounds = new(
+            "Areas…", self._ask_bounds, help="Set the range of areas, for the selected members' groups or all"
+        )
+        self._support = new("Support  ", lambda: None, help="Hold the selected nodes")
+        self._load = new("Load…", self._ask_load, help="Load the selected nodes")
+        self._delete = new("Delete", self._delete_selected, "Del", help="Delete the selection")
+        everything = new("Select all", self._select_all, QKeySequence.StandardKey.SelectAll)
+        for each in (self._delete, everything):
+            each.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
+            canvas.addAction(each)
+
+        supports = button(self._support)
+        self._supports = QMenu(supports)
+        self._supports.aboutToShow.connect(self._list_supports)
+        supports.setMenu(self._supports)
+        supports.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+        others = map(button, (self._load, self._group, self._symmetry, self._bounds))
+        self.edit_bar = row(supports, *others, None, button(self._delete))
+        self.edit_bar.setSpacing(0)
+
+        self.grid, self._grid_label = QLineEdit(), label()
+        self.grid.setFixedWidth(56)
+        explain(self.grid, "Grid", "New nodes snap to a grid of this spacing.")
+        self.grid.editingFinished.connect(self._take_grid)
+        self.grid_bar = boxed(row(self._grid_label, self.grid))
+        self.grid_bar.hide()
+        canvas.draw.toggled.connect(self.grid_bar.setVisible)
+        canvas.drawn.connect(self._add_member)
+
+    def refresh(self) -> None:
+        nodes, members = self._selected("node"), self._selected("member")
+        for needs_nodes in (self._support, self._load):
+            needs_nodes.setEnabled(bool(nodes))
+        for needs_a_truss in (self._symmetry, self._bounds):
+            needs_a_truss.setEnabled(bool(self._document.get("members")))
+        self._group.setEnabled(bool(members))
+        self._delete.setEnabled(bool(nodes or members))
+        if (unit := written_units(self._document).length) != self._unit:
+            self._unit, self._canvas.grid = unit, _USUAL_GRIDS.get(unit, 1.0)
+            self._grid_label.setText(heading("Grid", unit))
+            self._show_grid()
+
+    @property
+    def _document(self) -> Document:
+        return self._workspace.document
+
+    def _selected(self, kind: str) -> list[int]:
+        lit = self._canvas.scene.lit if self._canvas.scene else ()
+        count = len(self._document.get(f"{kind}s", []))
+        return sorted(position for each, position in lit if each == kind and position < count)
+
+    def _select_all(self) -> None:
+        counts = {kind: len(self._document.get(f"{kind}s", [])) for kind in ("node", "member")}
+        parts = frozenset((kind, position) for kind, count in counts.items() for position in range(count))
+        self._canvas.boxed.emit(parts, False)
+
+    def _take_grid(self) -> None:
+        with suppress(ValueError):
+            spacing = NumberStyle([self.grid.text()]).read(self.grid.text())
+            if spacing and 1e-9 < spacing < 1e9:
+                self._canvas.grid = spacing
+        self._show_grid()
+
+    def _show_grid(self) -> None:
+        self.grid.setText(text_of(self._canvas.grid))
+        self._canvas.blank_width = _BLANK_GRID_STEPS * self._canvas.grid
+        self._canvas.update()
+
+    def _add_member(self, start: Place, end: Place) -> None:
+        self._workspace.edit("Draw member", sketching.with_member(self._document, start, end))
+
+    def _delete_selected(self) -> None:
+        changed = sketching.without(self._document, self._selected("node"), self._selected("member"))
+        self._canvas.picked.emit(None)
+        self._workspace.edit("Delete selection", changed)
+
+    def _list_supports(self) -> None:
+        self._supports.clear()
+        choices = _SPACE_SUPPORTS | {"&None": ""} if is_spatial(self._document) else _PLANE_SUPPORTS
+        for text, directions in choices.items():
+            self._supports.addAction(action(self._supports, text, partial(self._hold, directions)))
+
+    def _hold(self, directions: str) -> None:
+        changed = sketching.with_support(self._document, self._selected("node"), directions)
+        self._workspace.edit("Set supports", changed)
+
+    def _ask_load(self) -> None:
+        nodes, cases, case = (
+            self._selected("node"),
+            self._document.get("load_cases", {}),
+            self.case or "service",
+        )
+        unit = written_units(self._document).label(units.FORCE)
+        first = id_text(self._document["nodes"][nodes[0]][0])
+        old: list[Any] = next(
+            (load for load in cases.get(case, []) if id_text(value_at(load, (0,))) == first), []
+        )
+        axes = "xyz" if is_spatial(self._document) else "xy"
+        fields = [(Column("case", "Load case", TEXT, "A new name makes a case.", choices=list(cases)), case)]
+        fields += [
+            (Column(i, f"F{a}", NUMBER, unit=unit), value_at(old, (i,), 0)) for i, a in enumerate(axes, 1)
+        ]
+        help = (
+            f"On each of {counted(len(nodes), 'node')}, in place of its load in that case. Down is negative."
+        )
+        if values := ask_values(self._canvas, "Load", help, fields):
+            self.case = values[0]
+            self._workspace.edit(
+                "Set loads", sketching.with_load(self._document, nodes, values[0], values[1:])
+            )
+
+    def _ask_group(self) -> None:
+        members = self._selected("member")
+        name = Column("group", "Group", TEXT, choices=list(self._document.get("groups", {})))
+        help = f"For {counted(len(members), 'member')}. A new name makes a group."
+        old = value_at(self._document, ("members", members[0], 3), "")
+        if values := ask_values(self._canvas, "Group", help, [(name, old)]):
+            self._workspace.edit("Set group", sketching.with_group(self._document, members, values[0]))
+
+    def _ask_bounds(self) -> None:
+        selected = self._selected("member")
+        members = selected or range(len(self._document["members"]))
+        unit = written_units(self._document).label(units.AREA)
+        old = value_at(
+            self._document, ("groups", id_text(value_at(self._document, ("members", members[0], 3)))), {}
+        )
+        fields = [(Column(key, key.title(), NUMBER, unit=unit), old.get(key)) for key in ("min", "max")]
+        whose = "the groups of the selected members" if selected else "every group"
+        help = f"The optimizer picks the area of {whose} from this range. A unit may be typed, as in 5 cm2."
+        if values := ask_values(self._canvas, "Areas", help, fields):
+            self._workspace.edit("Set areas", sketching.with_bounds(self._document, members, *values))
+
+    def _group_by_symmetry(self) -> None:
+        def regroup() -> None:
+            changed = grouped_by_symmetry(self._document, self._selected("member") or None)
+            self._workspace.edit("Group by symmetry", changed)
+            self._canvas.picked.emit(None)
+            self.regrouped.emit()
+
+        dialogs.attempt(self._canvas, "The groups were not changed.", regroup)
