@@ -34,8 +34,8 @@ def by_hypervolume(f: Floats, count: int) -> Ints:
     """A `Picker`. Slower and better than `without_least_useful`."""
     if len(f) <= count:
         return np.arange(len(f))
-    if count <= f.shape[1]:
-        return np.unique(ends_of(f)[:count])
+    if count <= len(ends := list(dict.fromkeys(ends_of(f)))):
+        return np.sort(ends[:count])
     if f.shape[1] == 2:
         return np.sort(_best_staircase(f, count))
     if f.shape[1] > _MOST_EXACT_OBJECTIVES:
@@ -81,7 +81,7 @@ def _least_useful(points: Floats, bonus: Floats) -> int:
 
 
 def _improved_by_swaps(f: Floats, count: int) -> Ints:
-    points, ends = _scaled(f), ends_of(f)
+    points, ends = _scaled(f), np.unique(ends_of(f))
     bonus = _bonus(points, ends)
     rows = np.union1d(ends, evenly_spread(f, count - len(ends)))
     # Each trial costs in proportion to the count, and matters less as the count grows.

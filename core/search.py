@@ -17,7 +17,10 @@ from paretodesk.core.variables import DesignSpace
 
 BUDGET_SPENT = "Used the whole budget"
 ALL_EVALUATED = "Evaluated every possible design"
+ALL_FAILED = "Every design failed"
 
+_MOST_FAILURES_FROM_THE_START = 500
+"""Past this, a model is taken to be broken, rather than left to fail slowly through the whole budget."""
 _CHUNK = 250
 """The most designs evaluated between two chances to pause or stop."""
 
@@ -135,6 +138,8 @@ class Search:
         return designs
 
     def _go_on(self) -> None:
+        if self.problem.model and self.failures == self.evaluations >= _MOST_FAILURES_FROM_THE_START:
+            raise SearchOver(ALL_FAILED)
         if self.evaluations == self.budget:
             raise SearchOver(BUDGET_SPENT)
         self._checkpoint()

@@ -50,6 +50,9 @@ class Commands:
             "&Pause", lambda: runner.set_paused(not runner.paused), "F6", "pause", "Pause, or go on"
         )
         self.stop = new("&Stop", runner.stop, "Shift+F5", "stop", "Stop, and keep what was found")
+        self.carry_on = new(
+            "&Continue", window.continue_run, "Ctrl+F5", "continue", "Carry on the stopped run"
+        )
         self.undo, self.redo = (
             stack.createUndoAction(window, "&Undo"),
             stack.createRedoAction(window, "&Redo"),
@@ -78,6 +81,7 @@ class Commands:
         self.pause.setEnabled(running)
         self.pause.setText("Res&ume" if window.runner.paused else "&Pause")
         self.stop.setEnabled(running)
+        self.carry_on.setEnabled(not running and window.runner.continuable is not None)
         for command in (self.export_design, self.export_front, self.export_plot):
             command.setEnabled(window.exploration.ranking is not None)
 
@@ -105,7 +109,7 @@ class Commands:
             file.addSeparator()
             file.addActions(group)
         bar.addMenu("&Edit").addActions([self.undo, self.redo])
-        bar.addMenu("&Run").addActions([self.run, self.pause, self.stop])
+        bar.addMenu("&Run").addActions([self.run, self.pause, self.stop, self.carry_on])
         view = bar.addMenu("&View")
         view.addActions(self.tabs)
         view.addSeparator()
@@ -134,7 +138,7 @@ class Commands:
         bar.setIconSize(QSize(18, 18))
         bar.toggleViewAction().setVisible(False)
         bar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
-        bar.addActions([self.run, self.pause, self.stop])
+        bar.addActions([self.run, self.pause, self.stop, self.carry_on])
         bar.addSeparator()
         bar.addActions([self.open, self.save, self.undo, self.redo])
         gap = QWidget()

@@ -1,5 +1,6 @@
 """The window: the welcome page while nothing is open, and the workbench after."""
 
+from collections.abc import Callable
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -8,9 +9,11 @@ from PySide6.QtCore import QByteArray, QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QMainWindow, QStackedWidget
 
+from paretodesk.core.problem import Problem
 from paretodesk.core.wording import counted
 from paretodesk.gui import dialogs, preferences
 from paretodesk.gui.commands import Commands
+from paretodesk.gui.consent import Consent
 from paretodesk.gui.exploration import Exploration
 from paretodesk.gui.exporting import Exporting
 from paretodesk.gui.importing import Importing
@@ -26,6 +29,7 @@ if TYPE_CHECKING:
     from paretodesk.gui.workbench import Workbench
 
 _FIRST_SIZE = QSize(1440, 860)
+_CANNOT_START = "The run cannot start."
 
 
 class MainWindow(QMainWindow):
@@ -38,6 +42,7 @@ class MainWindow(QMainWindow):
         self.importing = Importing(self, self.files)
         self.exporting = Exporting(self, workspace, self.exploration)
         self.recovery = Recovery(self, workspace, self.runner, self.files)
+        self._consent = Consent(self, workspace)
         self.commands = commands = Commands(self)
         self.welcome = Welcome(
             [
@@ -58,6 +63,7 @@ class MainWindow(QMainWindow):
         self.files.found_truss.connect(lambda path: self.importing.files([path]))
         workspace.opened.connect(self.statusBar().clearMessage)
         self.runner.finished.connect(self._report_run)
+        self.runner.refused.connect(lambda cause: dialogs.tell(self, _CANNOT_START, cause))
         for report in (
             self.files.reported,
             self.importing.reported,
@@ -91,10 +97,13 @@ class MainWindow(QMainWindow):
         if not self.workspace.problem:
             self.workbench.show_first_fault()
             self.statusBar().showMessage(f"Cannot run yet. {self.workspace.faults[0]}")
-        elif dialogs.attempt(self, "The run cannot start.", self._start_run):
-            self.workbench.tabs.setCurrentWidget(self.workbench.front)
-            self.workbench.front.plot_panel.plot.setFocus()
-            self.statusBar().clearMessage()
+        elif self._may_run(self.workspace.problem):
+            self._begin(lambda: self.runner.start(allow_code=True))
+
+    def continue_run(self) -> None:
+        commit_typing()
+        if (run := self.runner.continuable) and self._may_run(run.problem):
+            self._begin(lambda: self.runner.carry_on(run, allow_code=True))
 
     def close_project(self) -> None:
         if self.files.let_go():
@@ -127,9 +136,15 @@ class MainWindow(QMainWindow):
         else:
             super().keyPressEvent(event)
 
-    def _start_run(self) -> None:
-        self.workbench.optimizer.check()
-        self.runner.start()
+    def _may_run(self, problem: Problem) -> bool:
+        checked = dialogs.attempt(self, _CANNOT_START, self.workbench.optimizer.check)
+        return checked and self._consent.covers(problem)
+
+    def _begin(self, start: Callable[[], None]) -> None:
+        if dialogs.attempt(self, _CANNOT_START, start):
+            self.workbench.tabs.setCurrentWidget(self.workbench.front)
+            self.workbench.front.plot_panel.plot.setFocus()
+            self.statusBar().clearMessage()
 
     def _report_run(self, run: Run) -> None:
         result = run.result

@@ -1,12 +1,14 @@
 """The algorithm, its budget and settings, and the progress of a run."""
 
 from dataclasses import asdict, replace
+from importlib.util import find_spec
 
 from PySide6.QtCore import QSignalBlocker, Qt
-from PySide6.QtWidgets import QProgressBar, QPushButton, QToolButton, QWidget
+from PySide6.QtWidgets import QLineEdit, QProgressBar, QPushButton, QToolButton, QWidget
 
 from paretodesk.core.algorithms import ALGORITHM_NAMES, find_algorithm
 from paretodesk.core.errors import InputError
+from paretodesk.core.execution import SCHEDULER_HELP, WORKERS
 from paretodesk.core.options import DESIGNS, EVALUATIONS, SEED
 from paretodesk.core.wording import counted
 from paretodesk.gui.runner import Runner
@@ -23,7 +25,9 @@ class OptimizerPanel(QWidget):
         self.algorithm = combo("Algorithm", "The method that searches for the front.", ALGORITHM_NAMES)
         self.algorithm.setMaxVisibleItems(30)
         self._summary = label(muted=True, wrap=True)
-        self.limits = SettingsForm([EVALUATIONS, DESIGNS, SEED])
+        self.limits = SettingsForm([EVALUATIONS, DESIGNS, SEED, WORKERS])
+        self.scheduler = QLineEdit(placeholderText="Dask scheduler (optional)")
+        explain(self.scheduler, "Dask scheduler", SCHEDULER_HELP)
         self.settings = SettingsForm()
         defaults = QPushButton("Restore defaults")
         self._settings_box = boxed(column(self.settings, defaults))
@@ -33,11 +37,20 @@ class OptimizerPanel(QWidget):
         self.settings_toggle.setText("Settings")
         self.settings_toggle.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         explain(self.settings_toggle, "Settings", "The algorithm's own settings. Point at one for its help.")
-        parts = (self.algorithm, self._summary, self.limits, self.settings_toggle, self._settings_box)
+        parts = (
+            self.algorithm,
+            self._summary,
+            self.limits,
+            self.scheduler,
+            self.settings_toggle,
+            self._settings_box,
+        )
         self.setLayout(column(title("Optimizer"), *parts, None))
+        self.scheduler.setVisible(find_spec("distributed") is not None)
 
         self.algorithm.currentTextChanged.connect(lambda name: self._change(algorithm=name, settings={}))
-        self.limits.edited.connect(lambda name, value: self._change(**{name: value}))
+        self.limits.edited.connect(self._change_limit)
+        self.scheduler.textChanged.connect(self._change_scheduler)
         self.settings.edited.connect(self._change_setting)
         self.settings_toggle.toggled.connect(self._unfold)
         defaults.clicked.connect(self._restore_defaults)
@@ -51,6 +64,15 @@ class OptimizerPanel(QWidget):
 
     def _change(self, **parts: object) -> None:
         self._workspace.update(options=replace(self._workspace.project.options, **parts))  # type: ignore[arg-type]
+
+    def _change_limit(self, name: str, value: int) -> None:
+        if name == WORKERS.name:  # It belongs to this computer, and not to the project.
+            self._runner.execution = replace(self._runner.execution, workers=value)
+        else:
+            self._change(**{name: value})
+
+    def _change_scheduler(self, address: str) -> None:
+        self._runner.execution = replace(self._runner.execution, scheduler=address.strip())
 
     def _change_setting(self, name: str, value: object) -> None:
         self._change(settings={**self._workspace.project.options.settings, name: value})

@@ -84,7 +84,7 @@ class Recovery(QObject):
         project, live = self._workspace.project, self._runner.live
         if live:
             cut_short = live.with_result(replace(live.result, stop_reason="Cut short"))
-            project = replace(project, runs=(*project.runs, cut_short), shown=(*project.shown, live.number))
+            project = replace(project.with_run(cut_short), shown=(*project.shown, live.number))
         if live or self._workspace.modified:
             self._writer.submit(self._write, project, self._workspace.path)
         else:

@@ -6,10 +6,10 @@ import numpy as np
 from PySide6.QtCore import QObject, QThread, QTimer, Signal
 
 from paretodesk.core.control import Control
-from paretodesk.core.options import Options
+from paretodesk.core.errors import InputError
+from paretodesk.core.execution import Execution
 from paretodesk.core.result import Front, Result
 from paretodesk.gui.workspace import Workspace
-from paretodesk.problems.document import DocumentProblem
 from paretodesk.problems.project import Run
 
 _FRAME_MILLISECONDS = 100
@@ -21,6 +21,8 @@ class Runner(QObject):
     progressed = Signal()
     finished = Signal(object)
     """With the `Run`, which is now in the project."""
+    refused = Signal(str)
+    """With the reason why a run could not begin, such as a model that does not start."""
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
@@ -29,6 +31,8 @@ class Runner(QObject):
         self._frames = QTimer(self, interval=_FRAME_MILLISECONDS)
         self._frames.timeout.connect(self._show_progress)
         self._last_number = 0
+        self._shown_before: tuple[int, ...] = ()
+        self.execution = Execution()
         self.live: Run | None = None
         """The run that is going on, as far as it has come."""
         workspace.opened.connect(self._count_runs)
@@ -37,15 +41,29 @@ class Runner(QObject):
     def paused(self) -> bool:
         return self._thread is not None and self._thread.control.paused
 
-    def start(self) -> None:
+    @property
+    def continuable(self) -> Run | None:
+        """The newest unfinished run, taking those on show first."""
+        project = self._workspace.project
+        unfinished = [run for run in project.runs if run.result.unfinished]
+        return max(unfinished, key=lambda run: (run.number in project.shown, run.number), default=None)
+
+    def start(self, allow_code: bool = False) -> None:
         """Raises `InputError` if the options are wrong."""
         problem = self._workspace.problem
         if self._thread or not problem:
             return
         options = self._workspace.project.options.completed()
         self._last_number += 1
-        self._thread = _EngineThread(problem, options, self)
-        self.live = Run(self._last_number, problem.document, options, self._thread.newest)
+        nothing = Front(np.empty((0, len(problem.variables))), np.empty((0, len(problem.objectives))))
+        self.carry_on(Run(self._last_number, problem.document, options, Result(nothing, 0, 0.0)), allow_code)
+
+    def carry_on(self, run: Run, allow_code: bool = False) -> None:
+        """With the run's own problem and options. It stays in the project until this one takes its place."""
+        if self._thread:
+            return
+        self._thread = _EngineThread(run, replace(self.execution, allow_code=allow_code), self)
+        self.live, self._shown_before = run, self._workspace.project.shown
         self._thread.finished.connect(self._thread_ended)
         self._thread.start()
         self._frames.start()
@@ -88,6 +106,11 @@ class Runner(QObject):
         self._thread = self.live = None
         self._frames.stop()
         thread.deleteLater()
+        if thread.refusal:
+            self._workspace.update(shown=self._shown_before)
+            self.state_changed.emit()
+            self.refused.emit(thread.refusal)
+            return
         self._workspace.add_run(run)
         self.state_changed.emit()
         self.finished.emit(run)
@@ -96,23 +119,29 @@ class Runner(QObject):
 
 
 class _EngineThread(QThread):
-    def __init__(self, problem: DocumentProblem, options: Options, parent: QObject) -> None:
+    def __init__(self, run: Run, execution: Execution, parent: QObject) -> None:
         super().__init__(parent)
-        self._problem = problem
+        self._run, self._problem, self._execution = run, run.problem, execution
         self.control = Control()
-        nothing = Front(np.empty((0, len(problem.variables))), np.empty((0, len(problem.objectives))))
-        self.newest = Result(nothing, evaluations=0, seconds=0.0)
+        self.newest = run.result
+        self.refusal = ""
         self.error: Exception | None = None
-        self._options = options
 
     def run(self) -> None:
         from paretodesk.core.engine import optimize
 
+        run = self._run
+        resume = run.result if run.result.unfinished else None
         try:
-            self.newest = optimize(self._problem, self._options, self.control, self._keep)
-        except Exception as error:  # Raised again in the window's thread, once what was found is safe.
-            self.error = error
-            self.newest = replace(self.newest, stop_reason=f"Ended by an error: {error}")
+            self.newest = optimize(
+                self._problem, run.options, self.control, self._keep, self._execution, resume
+            )
+        except Exception as error:
+            if isinstance(error, InputError) and self.newest.evaluations == run.result.evaluations:
+                self.refusal = str(error)
+            else:  # Raised again in the window's thread, once what was found is safe.
+                self.error = error
+                self.newest = replace(self.newest, stop_reason=f"Ended by an error: {error}")
 
     def _keep(self, snapshot: Result) -> None:
         self.newest = snapshot

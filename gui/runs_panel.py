@@ -64,6 +64,7 @@ class RunsPanel(QWidget):
         project, result = self._workspace.project, run.result
         current = same_model(run.document, project.document)
         state = f"{result.seconds:.2g} s" if result.seconds < 10 else f"{result.seconds:,.0f} s"
+        state = "stopped" if result.unfinished else state
         item.setText(
             f"{run.label}\n{counted(len(result.front), 'design')}, {state if current else 'out of date'}"
         )

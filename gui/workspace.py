@@ -11,6 +11,7 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 from paretodesk.core.errors import Fault, InputError
 from paretodesk.problems.document import Document, DocumentProblem
 from paretodesk.problems.kinds import build
+from paretodesk.problems.model.folder import as_read_from
 from paretodesk.problems.project import Project, Run
 
 
@@ -64,7 +65,7 @@ class Workspace(QObject):
 
     def edit(self, text: str, document: Document) -> None:
         """Replaces the document, as one step that can be undone."""
-        before = self.document
+        before, document = self.document, as_read_from(document, self.path) if self.path else document
         if repr(document) != repr(before):  # Unlike ==, it sees a change of order.
             swap = _Step(text, lambda: self.update(document=document), lambda: self.update(document=before))
             self.undo_stack.push(swap)

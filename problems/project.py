@@ -28,7 +28,8 @@ class Run:
     def with_result(self, result: Result) -> "Run":
         """A later state of this run, which need not build the problem again."""
         later = replace(self, result=result)
-        vars(later)["problem"] = self.problem
+        same_log = result.log is self.result.log
+        vars(later)["problem"] = self.problem if same_log else self.problem.with_log(result.log)
         return later
 
     @property

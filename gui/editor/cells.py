@@ -49,6 +49,8 @@ class Field:
     """May raise ValueError with the cause."""
     place: tuple[str, ...] = ()
     lines: int = 1
+    browse: Callable[[Any], str] | None = None
+    """Given a parent widget, asks the user for the text. Returns "" if they cancel."""
 
 
 def text_of(value: Any) -> str:

@@ -1,6 +1,7 @@
 """Single values of a document, as a form."""
 
 from collections.abc import Callable
+from functools import partial
 
 from PySide6.QtCore import QSignalBlocker, Signal
 from PySide6.QtGui import QFocusEvent
@@ -10,7 +11,7 @@ from paretodesk.core.wording import heading, typeset
 from paretodesk.gui.editor.cells import Field
 from paretodesk.gui.editor.marks import marks_of
 from paretodesk.gui.theme import colours
-from paretodesk.gui.widgets import explain, label, tip
+from paretodesk.gui.widgets import action, explain, label, tip
 from paretodesk.gui.workspace import Workspace
 from paretodesk.problems.document import Document
 from paretodesk.problems.files.numbers import NumberStyle
@@ -86,9 +87,17 @@ class FieldForm(QWidget):
         entry = QLineEdit() if field.lines == 1 else _Paragraph(tabChangesFocus=True)
         if field.lines > 1:
             entry.setFixedHeight(field.lines * entry.fontMetrics().lineSpacing() + 12)
+        if field.browse and isinstance(entry, QLineEdit):
+            browse = action(entry, "Browse", partial(self._browse, field.browse, position), picture="open")
+            entry.addAction(browse, QLineEdit.ActionPosition.TrailingPosition)
         entry.setPlaceholderText(field.column.when_empty)
         entry.editingFinished.connect(lambda: self._take(position))
         return entry
+
+    def _browse(self, ask: Callable[[QWidget], str], position: int) -> None:
+        if text := ask(self):
+            self.entries[position].setText(text)
+            self._take(position)
 
     def _take(self, position: int) -> None:
         field, document, text = (

@@ -5,6 +5,7 @@ from typing import Any
 
 from paretodesk.core.errors import Place
 from paretodesk.gui.editor.cells import NAME_LIST, NUMBER, NUMBER_LIST, TEXT, WORD, CellType, Column
+from paretodesk.gui.editor.code_page import CODE_PAGE
 from paretodesk.gui.editor.sheets import (
     NAME,
     NamedSheet,
@@ -188,6 +189,7 @@ class Objectives(ObjectiveSheet):
 
     def renamed(self, document: Document, old: str, new: Any) -> Document:
         shadowed = any(old in document.get(key, {}) for key in ("constants", "variables", "expressions"))
+        shadowed = shadowed or old in value_at(document, ("model", "outputs"), ())
         return document if shadowed else _with_name_replaced(document, old, new)
 
 
@@ -204,6 +206,7 @@ PAGES = (
     Page("Variables", "What the optimizer may change.", Variables()),
     Page("Choices", "A formula reads a property of the chosen one as variable.property.", Choices()),
     Page("Constants", "Named numbers.", Constants()),
+    CODE_PAGE,
     Page("Expressions", "Named steps of the calculation, in any order.", Expressions()),
     Page("Objectives", "What to trade against each other.", Objectives()),
     Page("Constraints", "Each compares two formulas with <=, >= or ==.", Constraints()),

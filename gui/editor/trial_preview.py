@@ -51,7 +51,8 @@ class TrialPreview(QWidget):
             return
         values = DesignSpace(problem.variables).decode(np.full((1, len(problem.variables)), 0.5))
         evaluation = problem.evaluate(values)
-        self._notice.say(evaluation.first_failure)
+        unrun = "Only a run starts your own code, so the objectives are undefined here."
+        self._notice.say(unrun if problem.model else evaluation.first_failure)
         self.table.show_design(
             problem, Design(values[0], evaluation.objectives[0]), problem.inspect(values[0])
         )

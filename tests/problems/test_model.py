@@ -156,3 +156,8 @@ def test_a_project_moves_with_its_model_and_shows_outputs_without_running_it(tmp
     inspection = run.problem.inspect(run.result.front[3].values)
     assert [quantity.value for quantity in inspection.quantities] == result.front[3].objectives.tolist()
     assert str(tmp_path / "new") in run.problem.model.description and len(calls(tmp_path / "new")) == 60
+
+
+def test_a_broken_model_does_not_use_up_a_large_budget(tmp_path):
+    result = run_model(write_model(tmp_path, "1 / 0"), 30_000)
+    assert result.evaluations < 600 and "ZeroDivisionError" in result.why_empty

@@ -20,6 +20,7 @@ _FIRST_END_SEARCH = 400
 _FIRST_REVIEW = 4000
 _REVIEW_GROWTH = 1.5
 _LEAST_GAIN = 1e-4
+"""As a share of the hypervolume. On a discrete problem every gain is a new design, and counts."""
 
 
 def evolve(search: Search) -> str:
@@ -47,7 +48,7 @@ def evolve(search: Search) -> str:
             next_end_search = 2 * search.evaluations
         if search.evaluations >= next_review:
             front = parents.f[parents.feasible]
-            if has_settled(reviewed, front):
+            if has_settled(reviewed, front, 0.0 if search.space.size else _LEAST_GAIN):
                 return SETTLED
             next_review, reviewed = int(search.evaluations * _REVIEW_GROWTH), front
 
@@ -69,9 +70,9 @@ def _survivors(pool: Population, count: int) -> Ints:
     return np.concatenate([chosen, order[~np.isin(order, chosen)][: count - len(chosen)]])
 
 
-def has_settled(before: Floats, after: Floats) -> bool:
+def has_settled(before: Floats, after: Floats, least_gain: float = _LEAST_GAIN) -> bool:
     if not len(before):
         return False
     both = np.concatenate([before, after])
     old, new = (dominated_volume(scaled_to_unit(front, both)) for front in (before, after))
-    return new - old <= _LEAST_GAIN * new or np.allclose(both, both[0], rtol=1e-9, atol=0)
+    return new - old <= least_gain * new or np.allclose(both, both[0], rtol=1e-9, atol=0)
