@@ -49,8 +49,11 @@ def _serve() -> None:
     requests: SimpleQueue[Any] = SimpleQueue()
 
     def listen() -> None:
+        request = {}
         for line in pipe_in:
-            requests.put(json.loads(line))
+            requests.put(request := json.loads(line))
+        if "design" in request:
+            shutil.rmtree(request["folder"], ignore_errors=True)
         kill_with_children(os.getpid())
 
     def reply(**answer: Any) -> None:
