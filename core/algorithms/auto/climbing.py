@@ -15,6 +15,8 @@ _KEPT_NEIGHBOURS = 16
 _RIVALS = 30
 _REVIEW = 500
 _SHORT_FRONT = 5
+_FORECAST_ERROR = 0.02
+_COST_OF_VIOLATION = 0.01
 _STALE = 0.7
 
 
@@ -67,10 +69,10 @@ class Climb:
                     return
 
     def _promise(self, f: Floats, violation: Floats, front: Floats) -> Floats:
-        """How far each forecast lies ahead of the front. Negative if it lies behind, or past a limit."""
+        """How far each forecast lies ahead of the front. It counts for less the further it is past a limit."""
         leads = (
             (old[:, None] - new)
             for old, new in zip((front / self._scale).T, (f / self._scale).T, strict=True)
         )
         lead: Floats = np.maximum.reduce(list(leads)).min(axis=0, initial=1.0)
-        return np.where(violation > 0, np.minimum(lead, 0.0) - violation, lead)
+        return np.minimum(lead, lead * np.exp(-violation / _FORECAST_ERROR)) - _COST_OF_VIOLATION * violation
