@@ -160,10 +160,10 @@ _MEASURES = (
         larger_is_better=True,
         when_empty=0.0,
     ),
-    Measure("time", "Time", "Seconds by the clock.", lambda observed: observed.seconds, of_front=False),
+    Measure("time", "Time [s]", "Seconds by the clock.", lambda observed: observed.seconds, of_front=False),
     Measure(
         "cpu-time",
-        "Processor time",
+        "Processor time [s]",
         "Seconds of processor time, which other work on the computer disturbs less.",
         lambda observed: observed.cpu_seconds,
         of_front=False,

@@ -19,6 +19,8 @@ from paretodesk.gui.widgets import paint_hint
 _HALF_BOX = 0.3
 _DASHES = (Qt.PenStyle.SolidLine, Qt.PenStyle.DashLine, Qt.PenStyle.DotLine)
 _LEAST_RATIO_FOR_LOG = 50
+_LEGEND_MARGIN = 50
+_LEGEND_ROWS = 13
 
 
 def series_colour(position: int, alpha: int = 255) -> QColor:
@@ -108,6 +110,8 @@ class BoxPlot(RedrawnChart):
 class ConvergencePlot(RedrawnChart):
     def __init__(self) -> None:
         super().__init__("Convergence plot")
+        # Beside the plot, since curves can run through every corner of it.
+        self.legend.setParentItem(self.item)
         self.item.getAxis("bottom").setTickDensity(1.1)
 
     def show_curves(
@@ -122,7 +126,10 @@ class ConvergencePlot(RedrawnChart):
             longest = max(curve.evaluations[-1] for curve in curves.values())
             self.item.setXRange(-0.02 * longest, 1.08 * longest, padding=0)
             self.item.setYRange(*padded(np.log10(everything) if log else everything), padding=0)
-            self.legend.setOffset((-8, -4 if measure.larger_is_better else 4))
+            labels = [self.fontMetrics().horizontalAdvance(name) for name in curves]
+            self.legend.setScale(scale := min(1, _LEGEND_ROWS / len(curves)))
+            self.legend.setOffset((-1, 4))
+            self.item.layout.setContentsMargins(4, 10, scale * (max(labels) + _LEGEND_MARGIN), 4)
 
         everything = defined(
             np.concatenate([v for c in curves.values() for v in (c.lower, c.median, c.upper)])
@@ -133,10 +140,9 @@ class ConvergencePlot(RedrawnChart):
     def _add_curve(self, name: str, curve: Convergence, position: int) -> None:
         known = ~np.isnan(curve.lower + curve.upper)
         if (curve.lower[known] < curve.upper[known]).any():
-            edges = [
-                self.item.plot(curve.evaluations[known], v[known], pen=None)
-                for v in (curve.lower, curve.upper)
-            ]
+            # With no pen at all, a curve would not be worked out, and there would be nothing to fill.
+            at, unseen = curve.evaluations[known], series_colour(position, 0)
+            edges = [self.item.plot(at, edge[known], pen=unseen) for edge in (curve.lower, curve.upper)]
             self.item.addItem(pg.FillBetweenItem(*edges, brush=series_colour(position, 45)))
         self.item.plot(
             curve.evaluations,

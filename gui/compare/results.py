@@ -58,7 +58,7 @@ class StudyResults(QWidget):
         self.note = label(muted=True, wrap=True)
         self.tools = row(label("Problem"), self.problem, label("Measure"), self.measure, None)
 
-        plots = splitter("boxes and convergence", (self.boxes, 370), (self.curves, 430))
+        plots = splitter("boxes and convergence", (self.boxes, 330), (self.curves, 470))
         below = column(self.table_choice, self.table, self.note)
         below.setSpacing(2)
         halves = splitter("study plots and tables", (plots, 330), (boxed(below), 250), vertical=True)

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from PySide6.QtCore import QBuffer, QRectF, QSize
-from PySide6.QtGui import QImage, QPaintDevice, QPainter
+from PySide6.QtGui import QImage, QPaintDevice, QPainter, QPen
 from PySide6.QtSvg import QSvgGenerator
 from PySide6.QtWidgets import QGraphicsView
 
@@ -41,10 +41,21 @@ def _render(view: QGraphicsView, device: QPaintDevice, size: QSize) -> None:
     items = [item for item in view.scene().items() if hasattr(item, "setExportMode")]
     for item in items:
         item.setExportMode(True, {"antialias": True})
+    # These pens count the device's own pixels, so they would come out as hairlines.
+    pens = {
+        id(pen): pen
+        for item in view.scene().items()
+        if isinstance(pen := getattr(item, "opts", {}).get("pen"), QPen)
+    }
+    widths = [(pen, pen.widthF()) for pen in pens.values()]
+    for pen, width in widths:
+        pen.setWidthF(width * device.devicePixelRatio())
     try:
         with QPainter(device) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             view.render(painter, QRectF(0, 0, size.width(), size.height()))
     finally:
+        for pen, width in widths:
+            pen.setWidthF(width)
         for item in items:
             item.setExportMode(False)

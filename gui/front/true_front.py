@@ -2,6 +2,7 @@
 
 import numpy as np
 import pyqtgraph as pg
+from PySide6.QtGui import QColor
 
 from paretodesk.core.arrays import Floats
 from paretodesk.core.thinning import evenly_spread
@@ -24,7 +25,6 @@ class TrueFront:
         self._points: Floats | None = None
         """With a row that is not a number after each piece of a curve."""
         self.marks = pg.PlotDataItem(connect="finite", antialias=True)
-        self.marks.setZValue(1)  # Or a run that has reached it would hide it.
 
     def draw(self, document: Document | None, axes: tuple[Axis, Axis] | None) -> None:
         """Draws nothing if the front is unknown, or an axis shows a variable."""
@@ -52,7 +52,9 @@ class TrueFront:
         if self._points is None or not axes or not all(axis.is_objective for axis in axes):
             self.marks.setData([], [])
             return
-        is_curve, colour = np.isnan(self._points).any(), colours().muted
+        is_curve, colour = np.isnan(self._points).any(), QColor(colours().muted)
+        colour.setAlpha(130)
+        self.marks.setZValue(1 if is_curve else -1)  # A run that has reached a curve would hide it.
         self.marks.setData(
             *(self._points[:, axis.column] for axis in axes),
             pen=pg.mkPen(colours().text) if is_curve else None,

@@ -4,6 +4,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from pyqtgraph import FillBetweenItem
 from PySide6.QtCore import QPoint
 from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QApplication, QLineEdit
@@ -68,6 +69,8 @@ def test_a_study_is_stopped_resumed_and_exported(person, page, monkeypatch, tmp_
     settle(person, page)
     assert (page.status.text(), Rationed.submitted) == ("8 of 8 runs finished.", 8 + 5)
     assert [label.text for _, label in page.results.curves.legend.items] == ["nsga2", "gde3"]
+    bands = [item for item in page.results.curves.item.items if isinstance(item, FillBetweenItem)]
+    assert [band.path().isEmpty() for band in bands] == [False, False]
 
     person.click_cell(page.results.table, 0, 0)
     person.press("Ctrl+C")
