@@ -3,6 +3,7 @@
 import multiprocessing
 import os
 import signal
+import sys
 import threading
 from collections.abc import Callable
 from concurrent.futures import Executor, Future, ProcessPoolExecutor, ThreadPoolExecutor
@@ -38,6 +39,8 @@ class LocalProcesses(Executor):
             thread = threading.get_ident()
             if thread not in self._pools:
                 self._pools[thread] = ProcessPoolExecutor(1, self._context, _start_worker, (self._lifeline,))
+                if sys.platform != "win32":  # The worker inherits this, so Ctrl+C spares it while it starts.
+                    signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
             try:
                 return self._pools[thread].submit(fn, *args, **kwargs).result()
             except BrokenProcessPool:

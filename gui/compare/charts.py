@@ -20,7 +20,7 @@ _HALF_BOX = 0.3
 _DASHES = (Qt.PenStyle.SolidLine, Qt.PenStyle.DashLine, Qt.PenStyle.DotLine)
 _LEAST_RATIO_FOR_LOG = 50
 _LEGEND_MARGIN = 50
-_LEGEND_ROWS = 13
+_LEGEND_ROWS = 16
 
 
 def series_colour(position: int, alpha: int = 255) -> QColor:
@@ -127,6 +127,8 @@ class ConvergencePlot(RedrawnChart):
             self.item.setXRange(-0.02 * longest, 1.08 * longest, padding=0)
             self.item.setYRange(*padded(np.log10(everything) if log else everything), padding=0)
             labels = [self.fontMetrics().horizontalAdvance(name) for name in curves]
+            # Left to itself, it spreads its rows wider the more of them it has.
+            self.legend.setMaximumHeight((self.fontMetrics().height() + 3) * (len(curves) + 1))
             self.legend.setScale(scale := min(1, _LEGEND_ROWS / len(curves)))
             self.legend.setOffset((-1, 4))
             self.item.layout.setContentsMargins(4, 10, scale * (max(labels) + _LEGEND_MARGIN), 4)

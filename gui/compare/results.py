@@ -76,6 +76,8 @@ class StudyResults(QWidget):
     def _work_out(self) -> None:
         self.problem.setEnabled(bool(self.comparisons))
         if self.comparisons:
+            if not self._tables:
+                self.boxes.say("Measuring…")
             chosen, everything = self.comparisons[self.problem.currentText()], list(self.comparisons.values())
             work = partial(_figures, chosen, everything, self.measure.chosen)
             self.background.request(work, lambda figures: self._show(figures.result()))

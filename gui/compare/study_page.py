@@ -136,7 +136,8 @@ class StudyPage(QWidget):
             with LocalProcesses() as executor:
                 run_study(study, folder, executor, control, keep)
 
-        self._plan, self._control, self.standing = plan, control, Standing(study, {})
+        self._plan, self._control, self.standing = plan, control, None
+        self.bar.reset()
         self._runs_shown = -1
         self.notice.say("")
         self._studying.request(work, self._end)

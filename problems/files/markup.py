@@ -53,6 +53,7 @@ def as_latex(table: Table) -> bytes:
     columns = "".join("r" if numeric else "l" for numeric in table.numeric_columns)
     lines = [
         r"% Needs \usepackage{booktabs, longtable}",
+        r"\begingroup\footnotesize\setlength{\tabcolsep}{3pt}",
         rf"\begin{{longtable}}{{{columns}}}",
         rf"\caption{{{_latex_cell(f'{table.title}. {table.note}')}}} \\",
         r"\toprule",
@@ -62,6 +63,7 @@ def as_latex(table: Table) -> bytes:
         *map(line, table.rows),
         r"\bottomrule",
         r"\end{longtable}",
+        r"\endgroup",
     ]
     return "\n".join([*lines, ""]).encode()
 
