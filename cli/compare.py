@@ -94,17 +94,9 @@ def _draw(out: Path, compared: list[Comparison], measures: list[Measure]) -> Non
     if missing := system_libraries.missing(system_libraries.QT_LIBRARIES):
         note(f"No plots were drawn. {system_libraries.advice(missing)}")
         return
-    from PySide6.QtCore import Qt
-    from PySide6.QtGui import QPalette
-    from PySide6.QtWidgets import QApplication
+    from paretodesk.gui.compare.plot_files import write_plots_without_window
 
-    from paretodesk.gui.compare.plot_files import write_plots
-
-    # Elsewhere there is always a display, and the offscreen platform finds no fonts.
-    platform = ["-platform", "offscreen"] if sys.platform == "linux" else []
-    _application = QApplication.instance() or QApplication(["paretodesk", *platform])
-    QApplication.setPalette(QPalette(Qt.GlobalColor.white))  # For print, whatever the system's theme.
-    write_plots(out, compared, measures)
+    write_plots_without_window(out, compared, measures)
 
 
 def _names(text: str) -> list[str]:

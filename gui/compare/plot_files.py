@@ -2,10 +2,12 @@
 
 import html
 import re
+import sys
 from collections.abc import Sequence
 from pathlib import Path
 
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QApplication
 
 from paretodesk.core.measures import Measure
@@ -45,6 +47,16 @@ def write_plots(folder: Path, comparisons: Sequence[Comparison], measures: Seque
         for chart in (boxes, curves):
             chart.hide()
             chart.deleteLater()
+
+
+def write_plots_without_window(
+    folder: Path, comparisons: Sequence[Comparison], measures: Sequence[Measure]
+) -> None:
+    # Elsewhere there is always a display, and the offscreen platform finds no fonts.
+    platform = ["-platform", "offscreen"] if sys.platform == "linux" else []
+    _application = QApplication.instance() or QApplication(["paretodesk", *platform])
+    QApplication.setPalette(QPalette(Qt.GlobalColor.white))  # For print, whatever the system's theme.
+    write_plots(folder, comparisons, measures)
 
 
 def _save(chart: RedrawnChart, title: str, path: Path) -> None:
