@@ -21,10 +21,10 @@ def run_application(source: str | None) -> int:
     sys.excepthook = report_exception
     window = MainWindow()
     signal.signal(signal.SIGINT, lambda *_: QTimer.singleShot(0, window.close))
-    window.show()
-    QTimer.singleShot(0, window.recovery.offer)
     if source:
         window.files.open(source)
+    window.show()
+    QTimer.singleShot(0, window.recovery.offer)
     return application.exec()
 
 
