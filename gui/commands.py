@@ -34,6 +34,13 @@ class Commands:
         self.template = new("New truss from a te&mplate…", importing.template, "Ctrl+T", "template")
         self.import_truss = new("&Import a truss…", importing.browse, "Ctrl+I", "import")
         self.open = new("&Open…", files.browse, Key.Open, "open")
+        self.open_table = new(
+            "Choose from a ta&ble…",
+            files.browse_tables,
+            "",
+            "open",
+            "Rank the rows of a CSV file or a workbook",
+        )
         self.save = new("&Save", files.save, Key.Save, "save")
         self.save_as = new("Save &as…", files.save_as, "Ctrl+Shift+S")
         self.export_design = new(
@@ -75,9 +82,12 @@ class Commands:
         window = self._window
         is_open, running = bool(window.workspace.document), window.runner.live is not None
         self.tool_bar.setVisible(is_open)
-        for command in (self.save, self.save_as, self.export_problem, self.close, *self.tabs):
+        for command in (self.save, self.save_as, self.close):
             command.setEnabled(is_open)
-        self.run.setEnabled(is_open and not running)
+        has_model = is_open and not window.workspace.is_table
+        for command in (self.export_problem, *self.tabs):
+            command.setEnabled(has_model)
+        self.run.setEnabled(has_model and not running)
         self.pause.setEnabled(running)
         self.pause.setText("Res&ume" if window.runner.paused else "&Pause")
         self.stop.setEnabled(running)
@@ -88,7 +98,7 @@ class Commands:
     def _add_menus(self) -> None:
         window, bar = self._window, self._window.menuBar()
         file = bar.addMenu("&File")
-        file.addActions([self.new_truss, self.template, self.new_formula, self.open])
+        file.addActions([self.new_truss, self.template, self.new_formula, self.open, self.open_table])
         self._recent = file.addMenu("Open r&ecent")
         file.aboutToShow.connect(self._list_recent_files)
         examples = file.addMenu("Open e&xample")

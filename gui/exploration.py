@@ -38,7 +38,7 @@ class Exploration(QObject):
         self.alternatives: Alternatives | None = None
         """The front's designs, which may be none. None while the problem has a fault."""
         self.outcome: Outcome | None = None
-        """None unless some design is ranked."""
+        """Of the front. The limits may have left it no design to rank."""
         self.why_unranked = ""
         self._run_of_row: list[Run] = []
         for signal in (workspace.runs_changed, runner.state_changed, runner.progressed):
@@ -64,7 +64,21 @@ class Exploration(QObject):
 
     @property
     def ranking(self) -> Ranking | None:
-        return self.outcome.ranking if self.outcome else None
+        """None unless some design is ranked."""
+        return self.outcome.ranking if self.outcome and self.outcome.best is not None else None
+
+    @property
+    def columns(self) -> tuple[Objective, ...]:
+        """All that could be a criterion or be limited."""
+        return self.alternatives.columns if self.alternatives else ()
+
+    @property
+    def pinned_rows(self) -> list[int]:
+        return self.front.rows_with(self.decision.pinned)
+
+    @property
+    def is_table(self) -> bool:
+        return self._workspace.is_table
 
     @property
     def decision(self) -> Decision:
@@ -83,6 +97,18 @@ class Exploration(QObject):
         """None also if a better design has since pushed the selected one off the front."""
         return self.front.row_of(chosen.design) if (chosen := self.selection) and len(self.front) else None
 
+    def standing(self, row: int) -> str:
+        """Such as "Design 12: rank 3 of 100"."""
+        named = self.alternatives and self.alternatives.labels
+        name = self.alternatives.label(row) if self.alternatives and named else f"Design {row + 1}"
+        if not self.outcome:
+            return name
+        ranking = self.outcome.ranking
+        place = f"rank {ranking.ranks[row]} of {len(ranking.order)}"
+        if not self.live and self.outcome.dominated[row]:
+            place += ", bettered by another"
+        return f"{name}: {place if ranking.ranks[row] else 'outside the limits'}"
+
     def select(self, row: int) -> None:
         self._workspace.update(chosen=self._choice(row))
 
@@ -100,9 +126,13 @@ class Exploration(QObject):
         """Changes parts of the decision, and selects its winner."""
         self._workspace.update(decision=replace(self.decision, **parts), chosen=None)  # type: ignore[arg-type]
 
+    def amend(self, **parts: object) -> None:
+        """Changes parts of the decision that have no say in the ranking, and keeps the selection."""
+        self._workspace.update(decision=replace(self.decision, **parts))  # type: ignore[arg-type]
+
     def handover(self) -> Handover:
         """The selected design, for export."""
-        if not (chosen := self.selection) or not self.outcome:
+        if not (chosen := self.selection) or not (self.outcome and self.ranking):
             raise InputError(self.why_unranked or "There is no design yet: run the optimizer first.")
         front, row, outcome = self.front, self.selected_row, self.outcome
         if row is None:
@@ -111,7 +141,9 @@ class Exploration(QObject):
                 np.vstack([front.values, design.values]), np.vstack([front.objectives, design.objectives])
             )
         if front is not self.front or self.live:
-            outcome = self._outcome_of(self._alternatives_of(front), self.decision)
+            outcome = decide(self._problem_of_front().alternatives(front), self.decision)
+            if outcome.best is None:
+                raise InputError(" ".join(outcome.notes))
         run = next(run for run in self.runs if run.number == chosen.run)
         return Handover(run, front, row, outcome)
 
@@ -130,14 +162,16 @@ class Exploration(QObject):
         self.runs = [run for run in project.runs if run.number in project.shown] + ([live] if live else [])
         filled = [run for run in self._ranked_runs() if len(run.result.front)]
         self.front, self._run_of_row = _combined(filled) if filled else (_NO_FRONT, [])
-        self.alternatives = self._alternatives_of(self.front)
+        self.alternatives = self._problem_of_front().alternatives(self.front) if self.problem else None
         self._rank(announce_front=True)
 
     def _rank(self, announce_front: bool = False) -> None:
         self.outcome, self.why_unranked = None, ""
         decision = self._on_objectives() if self.live else self.decision
         try:
-            self.outcome = self._outcome_of(self.alternatives, decision) if len(self.front) else None
+            if self.alternatives and len(self.front):
+                self.outcome = decide(self.alternatives, decision)
+                self.why_unranked = "" if self.ranking else " ".join(self.outcome.notes)
         except InputError as error:
             self.why_unranked = str(error)
         if announce_front:
@@ -145,11 +179,13 @@ class Exploration(QObject):
         self.ranking_changed.emit()
         self.selection_changed.emit()
 
-    def _alternatives_of(self, front: Front) -> Alternatives | None:
+    def _problem_of_front(self) -> DocumentProblem:
+        """It knows the outputs of a user's model for the designs of every run that is ranked."""
         problem, runs = self.problem, self._ranked_runs()
-        if problem and problem.model and len(runs) > 1:
+        assert problem
+        if problem.model and len(runs) > 1:
             problem = problem.with_log({k: v for run in runs for k, v in run.result.log.copy().items()})
-        return problem.alternatives(front) if problem else None
+        return problem
 
     def _on_objectives(self) -> Decision:
         """Other quantities take an analysis of every design, which a live front cannot wait for."""
@@ -157,13 +193,6 @@ class Exploration(QObject):
         criteria = tuple(criterion for criterion in self.decision.criteria if criterion.name in names)
         limits = tuple(limit for limit in self.decision.limits if limit.name in names)
         return replace(self.decision, criteria=criteria, limits=limits)
-
-    def _outcome_of(self, alternatives: Alternatives | None, decision: Decision) -> Outcome:
-        assert alternatives
-        outcome = decide(alternatives, decision)
-        if outcome.best is None:
-            raise InputError(" ".join(outcome.notes))
-        return outcome
 
 
 def _combined(runs: list[Run]) -> tuple[Front, list[Run]]:

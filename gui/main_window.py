@@ -51,6 +51,7 @@ class MainWindow(QMainWindow):
                 commands.new_formula,
                 commands.open,
                 commands.import_truss,
+                commands.open_table,
             ]
         )
         self._pages = QStackedWidget()

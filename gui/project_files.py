@@ -13,6 +13,7 @@ from paretodesk.problems.catalogue import PROBLEM_NAMES, find_document, names_a_
 from paretodesk.problems.document import Document
 from paretodesk.problems.files.disk import about
 from paretodesk.problems.files.project_file import PROJECT_SUFFIX, load_project, save_project
+from paretodesk.problems.files.tables import TABLE_SUFFIXES
 from paretodesk.problems.imports import is_truss_file
 from paretodesk.problems.kinds import check_layout
 from paretodesk.problems.project import Project
@@ -27,7 +28,8 @@ NEW_DOCUMENTS: dict[str, Document] = {
     "formula": {"kind": "formula"},
 }
 
-_OPEN_FILTERS = ["Projects and problems (*.pdesk *.toml)", "All files (*)"]
+_OPEN_FILTERS = ["Projects, problems and tables (*.pdesk *.toml *.csv *.xlsx)", "All files (*)"]
+_TABLE_FILTERS = [f"Tables (*{' *'.join(TABLE_SUFFIXES)})", "All files (*)"]
 
 
 class ProjectFiles(QObject):
@@ -45,6 +47,10 @@ class ProjectFiles(QObject):
 
     def browse(self) -> None:
         if path := dialogs.file_to_open(self._window, "Open", _OPEN_FILTERS):
+            self.open(str(path))
+
+    def browse_tables(self) -> None:
+        if path := dialogs.file_to_open(self._window, "Open a table of alternatives", _TABLE_FILTERS):
             self.open(str(path))
 
     def open(self, source: str) -> None:
@@ -98,7 +104,12 @@ class ProjectFiles(QObject):
             self.found_truss.emit(path)
             return
         is_project = path is not None and path.suffix.lower() == PROJECT_SUFFIX
-        project = load_project(path) if path and is_project else Project(find_document(source))
+        if path and path.suffix.lower() in TABLE_SUFFIXES:
+            from paretodesk.problems.given_table import table_project
+
+            project = table_project(path)
+        else:
+            project = load_project(path) if path and is_project else Project(find_document(source))
         with about(source):
             check_layout(project.document)
         if path and path == self._workspace.path:

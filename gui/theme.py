@@ -29,6 +29,7 @@ class Colours:
     series: tuple[str, ...]
     best: str = "#f0b000"
     picked: str = "#e8590c"
+    faded: str = "#b4bac2"
     load: str = "#cc5f9d"
     support: str = "#009e73"
 
@@ -60,6 +61,7 @@ DARK = Colours(
     error_fill="#5c2723",
     warning_fill="#4d3f14",
     series=("#56b4e9", "#e69f00", "#2fc79c", "#cc79a7", "#3d85d1", "#f0e442", "#bbbbbb"),
+    faded="#555c66",
 )
 
 

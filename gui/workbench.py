@@ -37,8 +37,8 @@ class Workbench(QWidget):
         scroller.setWidget(self.optimizer)
         scroller.setMinimumWidth(200)
         above = boxed(column(scroller, self.progress, grow=scroller))
-        side = splitter("optimizer and runs", (above, 1900), (self.runs, 1000), vertical=True)
-        halves = splitter("side and tabs", (side, 225), (self.tabs, 1130))
+        self._side = splitter("optimizer and runs", (above, 1900), (self.runs, 1000), vertical=True)
+        halves = splitter("side and tabs", (self._side, 225), (self.tabs, 1130))
         halves.setStretchFactor(1, 1)
         self.setLayout(column(halves, margin=6))
         workspace.opened.connect(self._show_first_tab)
@@ -49,4 +49,6 @@ class Workbench(QWidget):
             self.model.editor.point_at_fault()
 
     def _show_first_tab(self) -> None:
+        for part in (self._side, self.tabs.tabBar()):
+            part.setVisible(not self._workspace.is_table)
         self.tabs.setCurrentWidget(self.front if self._workspace.project.runs else self.model)

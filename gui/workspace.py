@@ -46,6 +46,11 @@ class Workspace(QObject):
         return str(self.document.get("name") or (self.path.stem if self.path else "Untitled"))
 
     @property
+    def is_table(self) -> bool:
+        """A table of alternatives has nothing to edit or to run."""
+        return self.document.get("kind") == "table"
+
+    @property
     def modified(self) -> bool:
         return self._saved is None or bool(_differences(self._saved, self.project) - {"shown"})
 

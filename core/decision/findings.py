@@ -4,6 +4,8 @@ from paretodesk.core.decision.methods import METHODS
 from paretodesk.core.decision.outcome import Outcome
 from paretodesk.core.wording import joined, percent, rounded, with_unit
 
+_MOST_RANGES = 3
+
 
 def basis(outcome: Outcome) -> str:
     terms = [
@@ -28,19 +30,24 @@ def steadiness(outcome: Outcome, criterion: int = 0) -> str:
 
 
 def uncertainty(outcome: Outcome) -> str:
-    """Neighbours on a dense front take turns at first place, so it also says where the winners lie."""
-    places, best = outcome.first_places, outcome.ranking.best
-    text = (
+    best = outcome.ranking.best
+    share = percent(outcome.first_places.shares[best])
+    return (
         f"With each weight off by up to {percent(outcome.decision.uncertainty)} of itself, "
-        f"{outcome.alternatives.label(best)} comes first in {percent(places.shares[best])} of the draws."
-    )
+        f"{outcome.alternatives.label(best)} comes first in {share} of the draws. {spread(outcome)}"
+    ).rstrip()
+
+
+def spread(outcome: Outcome) -> str:
+    """Where the winners lie under uncertain weights. On a dense front, neighbours take turns to win."""
     ranges = [
         f"{criterion.name} from {rounded(low, 4)} to {rounded(high, 4)} {criterion.unit}".rstrip()
-        for criterion, values in zip(outcome.criteria, outcome.values.T, strict=True)
-        for low, high in [places.usual_range(values)]
+        for column in outcome.heaviest(_MOST_RANGES)
+        for criterion in [outcome.criteria[column]]
+        for low, high in [outcome.first_places.usual_range(outcome.values[:, column])]
         if low < high
     ]
-    return f"{text} The winner mostly has {joined(ranges)} (5th to 95th percentile)." if ranges else text
+    return f"The winners have {joined(ranges)} (5th to 95th percentile)." if ranges else ""
 
 
 def agreement(outcome: Outcome) -> str:

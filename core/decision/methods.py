@@ -11,6 +11,8 @@ from paretodesk.core.decision import compromise, mtdm
 class Method:
     title: str
     summary: str
+    caution: str
+    """The one line to keep in mind while using it."""
     symbol: str
     """What its score is called."""
     merits: Callable[[Floats], Floats]
@@ -21,12 +23,15 @@ class Method:
 
 DEFAULT_METHOD = "mtdm"
 
+_SCALED = "Criteria are scaled from worst to best: the choice depends on the ends of the front."
+
 METHODS = {
     "mtdm": Method(
         "MTDM",
         "A tournament: T is the share of the other designs that a design beats on a criterion, and R is the "
         "weighted geometric mean of its T. It goes by order, not by size, so the choice moves with the "
         "spacing of the designs, and the worst on any criterion scores 0.",
+        "Tournaments count wins, not margins: the choice depends on the spacing of the front.",
         "R",
         mtdm.tournament_scores,
         mtdm.geometric_mean,
@@ -35,6 +40,7 @@ METHODS = {
         "TOPSIS",
         "Closeness to an ideal design that has the best value of every criterion, against the distance from "
         "one that has the worst. Each criterion is scaled from its worst value to its best.",
+        _SCALED,
         "closeness",
         compromise.merits,
         compromise.topsis,
@@ -43,6 +49,7 @@ METHODS = {
         "VIKOR",
         "Balances a design's total weighted shortfall from the best values against its largest single "
         "shortfall, half and half. The score is 1 − Q, so that more is better.",
+        _SCALED,
         "1 − Q",
         compromise.merits,
         compromise.vikor,
@@ -51,6 +58,7 @@ METHODS = {
         "Weighted sum",
         "Adds up the weighted criteria, each scaled from 0 at its worst value to 1 at its best. It never "
         "picks a design in a hollow of the front.",
+        _SCALED,
         "sum",
         compromise.merits,
         compromise.weighted_sum,

@@ -28,8 +28,10 @@ class ScenarioOutcome:
 
 @dataclass(frozen=True, eq=False)
 class Outcome:
-    """Rows are those of the alternatives. What goes beyond the ranking is worked out when first asked for,
-    and needs a `best`."""
+    """Rows are those of the alternatives. What goes beyond the ranking is worked out when first asked for.
+
+    The limits may leave no `best`, and then there is no sensitivity to ask for.
+    """
 
     alternatives: Alternatives
     decision: Decision
@@ -69,7 +71,11 @@ class Outcome:
         outcomes = []
         for letter, scenario in zip(SCENARIO_LETTERS, self.decision.scenarios, strict=False):
             weights = scenario.weights_of(self.criteria)
-            ranking = self._ranked(weights, self.decision.method) if any(weights) else None
+            ranking = (
+                self._ranked(weights, self.decision.method)
+                if any(weights) and self.best is not None
+                else None
+            )
             outcomes.append(ScenarioOutcome(letter, scenario.name, ranking))
         return outcomes
 
@@ -106,6 +112,10 @@ class Outcome:
         shares = np.zeros(len(self.values))
         shares[self._rows] = among.shares
         return replace(among, shares=shares)
+
+    def heaviest(self, most: int) -> list[int]:
+        """The criteria that weigh most, in their own order."""
+        return sorted(np.argsort(-self.ranking.weights, kind="stable")[:most].tolist())
 
     def trade(self, start: int, end: int) -> str:
         """What going from one row to another costs and buys."""

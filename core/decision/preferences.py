@@ -90,3 +90,13 @@ class Decision:
         given = [self.weights[criterion.name] for criterion in criteria if criterion.name in self.weights]
         usual = sum(given) / len(given) if any(given) else 1 / len(criteria)
         return [self.weights.get(criterion.name, usual) for criterion in criteria]
+
+
+def typical_scenarios(criteria: Sequence[Objective]) -> list[Scenario]:
+    """Equal weights, then each criterion worth three times all the others together."""
+    names = [criterion.name for criterion in criteria]
+    scenarios = [Scenario("Balanced", dict.fromkeys(names, 1.0))]
+    for criterion in criteria if len(names) > 1 else ():
+        weights = dict.fromkeys(names, 1.0) | {criterion.name: 3.0 * (len(names) - 1)}
+        scenarios.append(Scenario(f"{'More' if criterion.maximize else 'Less'} {criterion.name}", weights))
+    return scenarios

@@ -29,6 +29,9 @@ class Span:
     def share(self, values: Floats) -> Floats:
         return (values - self.low) / (self.high - self.low)
 
+    def at(self, shares: Floats) -> Floats:
+        return self.low + shares * (self.high - self.low)
+
     def ticks(self, most: float) -> Floats:
         """At multiples of 1, 2, 2.5 or 5."""
         least = (self.high - self.low) / max(most, 3)
@@ -88,14 +91,12 @@ class Frame:
         painter.save()
         painter.translate(room.left() + 1, box.bottom())
         painter.rotate(-90)
-        write(painter, QRectF(-8, 0, box.height() + 16, line), y_title)
+        write(painter, QRectF(0, 0, box.height(), line), y_title)
         painter.restore()
 
 
 def axis_title(criterion: Objective) -> str:
-    return heading(criterion.name, typeset(criterion.unit)) + (
-        ", more is better" if criterion.maximize else ""
-    )
+    return heading(criterion.name, typeset(criterion.unit))
 
 
 def write(painter: QPainter, box: QRectF, text: str, align: Align = Align.AlignHCenter) -> None:

@@ -43,26 +43,43 @@ def paint_designs(
 
 def paint_names(
     painter: QPainter, outcome: Outcome, pixels: Floats, box: QRectF, colours: Colours, with_labels: bool
-) -> None:
-    """The scenarios' letters and, in a short table, each row's label that finds a free place."""
-    metrics, labels = painter.fontMetrics(), outcome.alternatives.labels
-    named = [*outcome.ranking.order.tolist()] if with_labels and labels and len(labels) <= _MOST_NAMED else []
-    taken = [QRectF(x - 4, y - 4, 8, 8) for x, y in pixels[named].tolist()]
-    for row in dict.fromkeys([*outcome.letters, *named]):
-        letters = outcome.letters.get(row, "")
-        text = ": ".join(filter(None, [letters, outcome.alternatives.label(row) if named else ""]))
-        width, height = min(metrics.horizontalAdvance(text) + 1, 130), metrics.height()
-        (x, y), gap = pixels[row], 12 if row in (outcome.best, outcome.knee) else 6
-        places = [
-            QRectF(left, top, width, height)
-            for left in (x + gap, x - gap - width)
-            for top in (y - height, y - height / 2, y)
+) -> list[str]:
+    """Writes the scenarios' letters and then, where they find room, the knee and a short table's labels."""
+    metrics, alternatives, knee = painter.fontMetrics(), outcome.alternatives, outcome.knee
+    labelled = with_labels and alternatives.labels and alternatives.count <= _MOST_NAMED
+    names = {row: alternatives.label(row) for row in outcome.ranking.order.tolist()} if labelled else {}
+    if with_labels and knee is not None:
+        names = {knee: ""} | names | {knee: f"{names[knee]} ({KNEE})" if labelled else KNEE}
+    radii = np.full(len(pixels), 4.0)
+    radii[[row for row in (outcome.best, knee) if row is not None]] = 11
+    taken, written = list[QRectF](), []
+
+    def is_free(place: QRectF) -> bool:
+        beyond = np.abs(pixels - place.center().toTuple()) - [place.width() / 2, place.height() / 2 - 2]
+        clear = bool((beyond.max(axis=1) >= radii).all())
+        return clear and box.contains(place) and not any(map(place.intersects, taken))
+
+    for row in dict.fromkeys([*outcome.letters, *names]):
+        letters, (x, y) = outcome.letters.get(row, ""), pixels[row]
+        text = ": ".join(filter(None, [letters, names.get(row)]))
+        width, height = min(metrics.horizontalAdvance(text) + 1, 170), metrics.height()
+        gap = radii[row] + 2
+        right, left, middle = x + gap, x - gap - width, x - width / 2
+        corners = [
+            (right, y - height),
+            (right, y - height / 2),
+            (middle, y - gap - height),
+            (middle, y + gap),
         ]
-        free = (p for p in places if box.contains(p) and not any(map(p.intersects, taken)))
-        if place := next(free, places[0] if letters else None):
+        corners += [(left, y - height / 2), (right, y), (left, y), (left, y - height)]
+        places = [QRectF(*corner, width, height) for corner in corners]
+        free = filter(is_free, places)
+        if box.contains(x, y) and (place := next(free, places[0] if letters else None)):
             taken.append(place)
+            written.append(text)
             painter.setPen(QColor(colours.text if letters else colours.muted))
             write(painter, place, text, Align.AlignLeft)
+    return written
 
 
 def paint_key(

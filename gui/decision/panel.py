@@ -1,32 +1,57 @@
-"""The weights above the ranking."""
+"""The method and the weights, above the ranking."""
 
-from PySide6.QtWidgets import QWidget
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QTabWidget, QWidget
 
+from paretodesk.core.decision.methods import METHODS
+from paretodesk.core.wording import typeset
+from paretodesk.gui.decision.criteria import Criteria
+from paretodesk.gui.decision.limits import Limits
 from paretodesk.gui.decision.ranking_table import RankingTable
 from paretodesk.gui.decision.weights import Weights
 from paretodesk.gui.exploration import Exploration
-from paretodesk.gui.widgets import Notice, action, button, column, label, row, title
+from paretodesk.gui.widgets import Notice, action, button, column, combo, label, row, tip, title
 
-_ON_RANKS = "Tournaments count wins, not margins: the choice depends on the spacing of the front."
+_ON_DIRECTIONS = "Less is taken to be better in every column. Change that beside each weight."
 
 
 class DecisionPanel(QWidget):
     def __init__(self, exploration: Exploration) -> None:
         super().__init__()
         self._exploration = exploration
+        self.method = combo("Ranking method", items=[method.title for method in METHODS.values()])
+        for position, method in enumerate(METHODS.values()):
+            self.method.setItemData(position, tip(method.summary), Qt.ItemDataRole.ToolTipRole)
         self.weights = Weights(exploration)
-        self.table = RankingTable(exploration)
         self.notice = Notice()
+        self.table = RankingTable(exploration)
+        self.criteria, self.limits = Criteria(exploration), Limits(exploration)
+        self.tabs = QTabWidget()
+        self.tabs.setAccessibleName("Ranking, criteria and limits")
+        for view, name in ((self.table, "Ranking"), (self.criteria, "Criteria"), (self.limits, "Limits")):
+            self.tabs.addTab(view, name)
         self.select_best = action(
             self, "★ Select best", exploration.select_best, "Ctrl+B", help="Select the best-ranked design"
         )
-        top = row(title("Decision"), None, button(self.select_best))
-        footnote = label(_ON_RANKS, muted=True, wrap=True)
-        self.setLayout(column(top, self.weights, self.notice, self.table, footnote, grow=self.table))
+        self._footnote = label(muted=True, wrap=True)
+        top = row(title("Decision"), self.method, None, button(self.select_best))
+        self.setLayout(column(top, self.weights, self.notice, self.tabs, self._footnote, grow=self.tabs))
+        self.method.activated.connect(lambda position: exploration.decide(method=list(METHODS)[position]))
         exploration.ranking_changed.connect(self._advise)
 
     def _advise(self) -> None:
-        ranking = self._exploration.ranking
-        self.select_best.setEnabled(ranking is not None)
-        notes = ranking.notes if ranking and not self._exploration.live else ()
-        self.notice.say(self._exploration.why_unranked or "\n".join(notes), error=ranking is None)
+        exploration = self._exploration
+        outcome, decision = exploration.outcome, exploration.decision
+        method = METHODS[decision.method]
+        self.method.setCurrentText(method.title)
+        self.method.setToolTip(tip(method.summary))
+        self._footnote.setText(method.caution)
+        self.select_best.setEnabled(exploration.ranking is not None)
+        count = len(decision.limits)
+        self.tabs.setTabText(self.tabs.indexOf(self.limits), f"Limits ({count})" if count else "Limits")
+        notes = list(outcome.notes) if outcome and not exploration.live else []
+        if exploration.is_table and not (decision.criteria or any(c.maximize for c in exploration.criteria)):
+            notes.append(_ON_DIRECTIONS)
+        self.notice.say(
+            typeset(exploration.why_unranked or "\n".join(notes)), error=bool(exploration.why_unranked)
+        )

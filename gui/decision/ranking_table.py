@@ -8,9 +8,12 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelInd
 from PySide6.QtGui import QResizeEvent
 
 from paretodesk.core.arrays import Floats, Ints
+from paretodesk.core.decision.outcome import Outcome
 from paretodesk.core.wording import heading, rounded, typeset
+from paretodesk.gui.charts.frame import tinted
 from paretodesk.gui.exploration import Exploration
-from paretodesk.gui.widgets import Table, Throttle, tip
+from paretodesk.gui.theme import colours
+from paretodesk.gui.widgets import Table, Throttle, label, tip
 
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
@@ -20,10 +23,13 @@ Role = Qt.ItemDataRole
 class _Column:
     title: str
     help: str
-    values: Floats | Ints
+    values: Floats
+    """NaN for a design outside the limits, which sorts last."""
     decimals: int | None = None
 
     def text(self, row: int) -> str:
+        if np.isnan(self.values[row]):
+            return "–"
         return (
             rounded(self.values[row], 4) if self.decimals is None else f"{self.values[row]:.{self.decimals}f}"
         )
@@ -40,7 +46,13 @@ class RankingTable(Table):
         self.setSelectionMode(self.SelectionMode.SingleSelection)
         self.setTabKeyNavigation(False)
         self.setShowGrid(False)
-        self.verticalHeader().hide()
+        self.verticalHeader().setHighlightSections(False)
+        self.verticalHeader().setMaximumWidth(130)
+        self.setCornerButtonEnabled(False)
+        self._corner = label("no.", muted=True)
+        self._corner.setParent(self)
+        self._corner.move(5, 2)
+        self._corner.hide()
         self.horizontalHeader().setMinimumSectionSize(30)
         self.horizontalHeader().setDefaultAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignTop)
         self.horizontalHeader().setSortIndicator(0, Qt.SortOrder.AscendingOrder)
@@ -57,11 +69,12 @@ class RankingTable(Table):
 
     def _refresh(self) -> None:
         exploration = self._exploration
-        if exploration.ranking is self._model.ranking:
+        if exploration.outcome is self._model.outcome:
             self._show_selection()
             return
         self._following = True
         self._model.show(exploration)
+        self._corner.setVisible(bool(self._model.columns) and not exploration.is_table)
         self._fit_columns()
 
     def _fit_columns(self) -> None:
@@ -97,14 +110,15 @@ class RankingTable(Table):
 class _RankingModel(QAbstractTableModel):
     def __init__(self, table: RankingTable) -> None:
         super().__init__(table)
-        self.ranking: object = None
+        self.outcome: Outcome | None = None
         self.columns: list[_Column] = []
         self.order: Ints = np.empty(0, dtype=np.intp)
         self._sorted_by = 0, Qt.SortOrder.AscendingOrder
 
     def show(self, exploration: Exploration) -> None:
         self.beginResetModel()
-        self.front, self.ranking, self.columns = exploration.front, exploration.ranking, _columns(exploration)
+        self.front, self.outcome = exploration.front, exploration.outcome
+        self.columns = _columns(self.outcome) if self.outcome else []
         self._arrange()
         self.endResetModel()
 
@@ -123,6 +137,8 @@ class _RankingModel(QAbstractTableModel):
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
         if role == Role.DisplayRole:
             return self.columns[index.column()].text(int(self.order[index.row()]))
+        if role == Role.ForegroundRole and self.outcome and not self.outcome.allowed[self.order[index.row()]]:
+            return tinted(colours().muted, 0.7)
         return (
             Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
             if role == Role.TextAlignmentRole
@@ -130,7 +146,9 @@ class _RankingModel(QAbstractTableModel):
         )
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
-        if orientation == Qt.Orientation.Vertical or section >= len(self.columns):
+        if orientation == Qt.Orientation.Vertical:
+            return self._name(section, role)
+        if section >= len(self.columns):
             return None
         column = self.columns[section]
         return (
@@ -141,6 +159,14 @@ class _RankingModel(QAbstractTableModel):
             else None
         )
 
+    def _name(self, position: int, role: int) -> str | None:
+        if not self.outcome or position >= len(self.order):
+            return None
+        alternatives, row = self.outcome.alternatives, int(self.order[position])
+        if role == Role.DisplayRole:
+            return alternatives.short_label(row)
+        return tip(alternatives.label(row)) if role == Role.ToolTipRole else None
+
     def _arrange(self) -> None:
         column, order = self._sorted_by
         keys = (
@@ -149,28 +175,31 @@ class _RankingModel(QAbstractTableModel):
         self.order = np.argsort(keys if order == Qt.SortOrder.AscendingOrder else -keys, kind="stable")
 
 
-def _columns(exploration: Exploration) -> list[_Column]:
-    if not (ranking := exploration.ranking):
-        return []
-    criteria = list(enumerate(exploration.criteria))
+def _columns(outcome: Outcome) -> list[_Column]:
+    ranking, method = outcome.ranking, outcome.method
+    criteria = list(enumerate(outcome.criteria))
+    ranks = np.where(outcome.allowed, ranking.ranks, np.nan)
+    tournaments = [
+        _Column(
+            f"T{i + 1}",
+            f"Tournament score: the share of the other designs that this one beats on {c.name}.",
+            ranking.tournament[:, i],
+            3,
+        )
+        for i, c in criteria
+        if outcome.decision.method == "mtdm"
+    ]
+    score = _Column(method.symbol, f"The score. {method.summary}", ranking.scores, 4)
     return [
-        _Column("rank", "1 is best. Equal scores share a rank.", ranking.ranks, 0),
+        _Column("rank", "1 is best. Equal scores share a rank.", ranks, 0),
         *(
             _Column(
                 f"{c.name}\n{heading('', typeset(c.unit)).strip()}",
                 f"{'More' if c.maximize else 'Less'} {c.name} is better.",
-                exploration.front.objectives[:, i],
+                outcome.values[:, i],
             )
             for i, c in criteria
         ),
-        *(
-            _Column(
-                f"T{i + 1}",
-                f"Tournament score: the share of the other designs that this one beats on {c.name}.",
-                ranking.tournament[:, i],
-                3,
-            )
-            for i, c in criteria
-        ),
-        _Column("R", "The score: the weighted geometric mean of the tournament scores.", ranking.scores, 4),
+        # Behind more than two tournament scores, the score would be out of sight.
+        *([*tournaments, score] if len(tournaments) < 3 else [score, *tournaments]),
     ]

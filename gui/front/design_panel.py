@@ -44,7 +44,9 @@ class DesignPanel(QWidget):
         self.heading.setText(self._title())
         self._notice.say("")
         drawn = problem is not None and chosen is not None and problem.document["kind"] == "truss"
-        if problem and chosen:
+        if exploration.is_table and exploration.alternatives and exploration.selected_row is not None:
+            self.table.show_cells(exploration.alternatives.cells(exploration.selected_row))
+        elif problem and chosen:
             try:
                 inspection = (
                     self._draw(problem, chosen.design) if drawn else problem.inspect(chosen.design.values)
@@ -64,7 +66,7 @@ class DesignPanel(QWidget):
             return "Design"
         if (row := exploration.selected_row) is None:
             return "Design picked during the run (not on the front)"
-        return f"Design {row + 1}: rank {exploration.ranking.ranks[row]} of {len(exploration.front)}"
+        return exploration.standing(row)
 
     def _draw(self, problem: DocumentProblem, design: Design) -> Inspection:
         # Imported here, so that other problems need not load the solver.

@@ -1,5 +1,6 @@
 """One design in numbers: its values, and how close it is to each limit."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -9,6 +10,7 @@ from PySide6.QtWidgets import QHeaderView, QStyledItemDelegate, QStyleOptionView
 
 from paretodesk.core.problem import Inspection, LimitCheck, Problem
 from paretodesk.core.result import Design
+from paretodesk.core.table import Cell
 from paretodesk.core.wording import rounded, typeset, with_unit
 from paretodesk.gui.theme import colours
 from paretodesk.gui.widgets import Table, tip
@@ -65,7 +67,14 @@ class DesignTable(Table):
                 _Line(q.name, rounded(q.value), q.unit) for q in inspection.quantities if q.name not in named
             ],
         }
-        lines = [line for heading, rows in sections.items() if rows for line in (_Line(heading), *rows)]
+        self._show([line for heading, rows in sections.items() if rows for line in (_Line(heading), *rows)])
+
+    def show_cells(self, cells: Mapping[str, Cell]) -> None:
+        """A row of a table of alternatives."""
+        texts = (rounded(cell, 7) if isinstance(cell, float) else str(cell) or "–" for cell in cells.values())
+        self._show(list(map(_Line, map(typeset, cells), texts)))
+
+    def _show(self, lines: list[_Line]) -> None:
         self._lines.show(lines)
         self.clearSpans()
         for row in (row for row, line in enumerate(lines) if line.detail):

@@ -2,7 +2,9 @@
 
 from PySide6.QtWidgets import QWidget
 
+from paretodesk.gui.decision.details import Details
 from paretodesk.gui.decision.panel import DecisionPanel
+from paretodesk.gui.decision.plots import Plots
 from paretodesk.gui.exploration import Exploration
 from paretodesk.gui.front.design_panel import DesignPanel
 from paretodesk.gui.front.plot_panel import PlotPanel
@@ -19,7 +21,8 @@ class FrontTab(QWidget):
         self.plot_panel = PlotPanel(exploration)
         self.design = DesignPanel(exploration)
         self.decision = DecisionPanel(exploration)
-        left = splitter("plot and design", (self.plot_panel, 1000), (self.design, 1000), vertical=True)
+        self.plots, self.details = Plots(exploration, self.plot_panel), Details(exploration, self.design)
+        left = splitter("plot and design", (self.plots, 1000), (self.details, 1000), vertical=True)
         halves = splitter("front and decision", (left, 730), (self.decision, 390))
         self.setLayout(column(self.notice, halves, margin=6, grow=halves))
         exploration.front_changed.connect(self._advise)
@@ -37,5 +40,7 @@ class FrontTab(QWidget):
             lines.append(
                 f"Not ranked, being of another model than run {newest.number}: run {', '.join(others)}."
             )
+        if self._workspace.is_table:
+            lines += [f"In {fault}." for fault in newest.problem.warnings[:3]]
         lines.append(newest.result.why_empty or newest.result.failure_summary)
         self.notice.say("\n".join(filter(None, lines)), error=bool(newest.result.why_empty))

@@ -204,9 +204,8 @@ class ParetoPlot(Chart):
         exploration = self._exploration
         assert exploration.problem
         values = zip(exploration.problem.objectives, exploration.front.objectives[row], strict=True)
-        rank = f", rank {exploration.ranking.ranks[row]}" if exploration.ranking else ""
         return "\n".join(
-            [f"Design {row + 1}{rank}", *(f"{o.name}: {with_unit(v, typeset(o.unit))}" for o, v in values)]
+            [exploration.standing(row), *(f"{o.name}: {with_unit(v, typeset(o.unit))}" for o, v in values)]
         )
 
     def _label_axes(self) -> None:

@@ -11,6 +11,7 @@ from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QColor, QPainter
 
 from paretodesk.core.decision.outcome import Outcome
+from paretodesk.core.wording import joined
 from paretodesk.gui.charts.frame import Frame, Span, axis_title, write
 from paretodesk.gui.charts.scatter import paint_designs, paint_key, paint_names
 from paretodesk.gui.charts.sweep import paint_sweep
@@ -34,6 +35,8 @@ def front_figure(outcome: Outcome, chosen: int) -> Figure:
     pairs = list(combinations(range(count), 2))[:_MOST_PANELS] or [(-1, 0)]
     panels = [partial(_scatter, outcome, chosen, pair, len(pairs) == 1) for pair in pairs]
     caption = f"The {'alternatives' if outcome.alternatives.labels else 'front'}, with the choice ringed."
+    if maximized := [criterion.name for criterion in outcome.criteria if criterion.maximize]:
+        caption += f" More {joined(maximized)} is better."
     caption += f" The first {len(pairs)} pairs of criteria are shown." if count > 4 else ""
     figure = _tiled(caption, panels, 340 if len(pairs) == 1 else 205, min(len(pairs), 3 if count > 3 else 2))
 
@@ -45,7 +48,7 @@ def front_figure(outcome: Outcome, chosen: int) -> Figure:
 
 
 def sweep_figure(outcome: Outcome) -> Figure:
-    heaviest = np.sort(np.argsort(-outcome.ranking.weights, kind="stable")[:_MOST_PANELS]).tolist()
+    heaviest = outcome.heaviest(_MOST_PANELS)
     panels = [partial(paint_sweep, outcome=outcome, criterion=c, colours=LIGHT) for c in heaviest]
     caption = (
         "The winner's value as one weight moves and the others keep their proportions. Each step is one "
