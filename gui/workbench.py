@@ -23,7 +23,7 @@ class Workbench(QWidget):
         self.runs = RunsPanel(workspace)
         self.model = ModelTab(workspace)
         self.front = FrontTab(workspace, exploration)
-        self.compare = CompareTab(workspace)
+        self.compare = CompareTab(workspace, runner)
         self.tabs = QTabWidget()
         self.tabs.setAccessibleName("Views")
         self.tabs.addTab(self.model, "Model")

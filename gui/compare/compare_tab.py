@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QTabWidget
 
+from paretodesk.gui.runner import Runner
 from paretodesk.gui.widgets import boxed, column
 from paretodesk.gui.workspace import Workspace
 
@@ -15,9 +16,9 @@ if TYPE_CHECKING:
 
 
 class CompareTab(QTabWidget):
-    def __init__(self, workspace: Workspace) -> None:
+    def __init__(self, workspace: Workspace, runner: Runner) -> None:
         super().__init__(documentMode=True)
-        self._workspace = workspace
+        self._workspace, self._runner = workspace, runner
         self.setAccessibleName("Comparisons")
         self._boxes = [column(), column()]
         for box, name in zip(self._boxes, ("This project's runs", "Study"), strict=True):
@@ -34,7 +35,7 @@ class CompareTab(QTabWidget):
     def study(self) -> "StudyPage":
         from paretodesk.gui.compare.study_page import StudyPage
 
-        return StudyPage(self._workspace)
+        return StudyPage(self._workspace, self._runner)
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)

@@ -2,7 +2,6 @@
 
 import html
 import re
-import sys
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -14,6 +13,7 @@ from paretodesk.core.measures import Measure
 from paretodesk.core.studies.analysis import Comparison
 from paretodesk.gui.compare.charts import BoxPlot, ConvergencePlot, RedrawnChart
 from paretodesk.gui.front.pictures import PICTURE_FORMATS, save_picture
+from paretodesk.gui.report.blocks import start_qt
 from paretodesk.gui.theme import colours
 from paretodesk.problems.studies import make_folder
 
@@ -52,9 +52,7 @@ def write_plots(folder: Path, comparisons: Sequence[Comparison], measures: Seque
 def write_plots_without_window(
     folder: Path, comparisons: Sequence[Comparison], measures: Sequence[Measure]
 ) -> None:
-    # Elsewhere there is always a display, and the offscreen platform finds no fonts.
-    platform = ["-platform", "offscreen"] if sys.platform == "linux" else []
-    _application = QApplication.instance() or QApplication(["paretodesk", *platform])
+    start_qt()
     QApplication.setPalette(QPalette(Qt.GlobalColor.white))  # For print, whatever the system's theme.
     write_plots(folder, comparisons, measures)
 

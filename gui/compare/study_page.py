@@ -9,6 +9,7 @@ from PySide6.QtCore import QCoreApplication, QTimer
 from PySide6.QtWidgets import QProgressBar, QPushButton, QWidget
 
 from paretodesk import __version__
+from paretodesk.core.cluster import Cluster
 from paretodesk.core.control import Control
 from paretodesk.core.errors import InputError
 from paretodesk.core.measures import MEASURES, USUAL_MEASURES
@@ -21,6 +22,8 @@ from paretodesk.gui.compare.background import Background
 from paretodesk.gui.compare.plot_files import followed, write_plots
 from paretodesk.gui.compare.results import StudyResults
 from paretodesk.gui.compare.setup import StudySetup
+from paretodesk.gui.consent import Consent
+from paretodesk.gui.runner import Runner
 from paretodesk.gui.theme import icon
 from paretodesk.gui.widgets import (
     Notice,
@@ -42,8 +45,9 @@ _REFRESH_MILLISECONDS = 500
 
 
 class StudyPage(QWidget):
-    def __init__(self, workspace: Workspace) -> None:
+    def __init__(self, workspace: Workspace, runner: Runner) -> None:
         super().__init__()
+        self._runner, self._consent = runner, Consent(self, workspace)
         self.standing: Standing | None = None
         self._plan: Plan | None = None
         self._control: Control | None = None
@@ -122,18 +126,16 @@ class StudyPage(QWidget):
     def _begin(self) -> None:
         plan, folder, control = self.setup.plan(), self.folder, Control()
         study = plan.study(allow_code=True)
-        models = [model.description for subject in study.subjects if (model := subject.build().model)]
-        answers = {"Cancel": dialogs.Role.RejectRole, "Run it": dialogs.Role.AcceptRole}
-        question = "This study runs code, which can do anything that you can. Do you trust it?"
-        if models and dialogs.ask(self, question, "\n".join(models), answers) != "Run it":
+        if not all(self._consent.covers(subject.build()) for subject in study.subjects):
             return
         plan.save(folder)
+        scheduler = self._runner.execution.scheduler
 
         def keep(now: Standing) -> None:
             self.standing = Standing(study, dict(now.outcomes), dict(now.failures))
 
         def work() -> None:
-            with LocalProcesses() as executor:
+            with Cluster(scheduler) if scheduler else LocalProcesses() as executor:
                 run_study(study, folder, executor, control, keep)
 
         self._plan, self._control, self.standing = plan, control, None

@@ -100,7 +100,7 @@ def test_a_study_is_there_at_the_next_start_as_it_was_set_up(person, window, pag
     person.click_button("Run study")
     settle(person, page)
 
-    later = study_page.StudyPage(window.workspace)
+    later = study_page.StudyPage(window.workspace, window.runner)
     later.setParent(window)
     plan = later.setup.plan()
     assert plan == Plan.load(page.folder)
