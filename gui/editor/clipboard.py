@@ -4,7 +4,9 @@ from collections.abc import Sequence
 
 from paretodesk.gui.editor.cells import Column
 from paretodesk.gui.editor.sheet_model import Cells
-from paretodesk.problems.files.tables import looks_numeric, name_and_unit, plain_name, split_cells
+from paretodesk.problems.files.layout import name_and_unit
+from paretodesk.problems.files.numbers import looks_numeric
+from paretodesk.problems.files.tables import plain_name, split_cells
 
 MOST_PASTED_CHARACTERS = 10_000_000
 

@@ -1,9 +1,11 @@
 """Reading within a limit, and writing so that a failure leaves the old file whole."""
 
 import codecs
+import locale
 import os
 import secrets
 import shutil
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -18,6 +20,7 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_STRAY_BYTES = {0xDC00 + byte: bytes([byte]).decode("cp1252", errors="replace") for byte in range(128, 256)}
 
 
 @contextmanager
@@ -103,11 +106,19 @@ def _decoded(data: bytes, code_page: str) -> str:
             return data.decode(f"utf-16-{encoding}")
     with suppress(UnicodeDecodeError):
         return data.decode("utf-8")
+    text = data.decode("utf-8", errors="replace")
+    if (strays := text.count("\ufffd")) * 3 < len(text) - len(text.encode("ascii", errors="ignore")) - strays:
+        # UTF-8, into which a few characters were typed by a program that uses a code page.
+        return data.decode("utf-8", errors="surrogateescape").translate(_STRAY_BYTES)
     return data.decode(code_page or _code_page(data), errors="replace")
 
 
 def _code_page(data: bytes) -> str:
     """Western text has a few accents among plain letters. Whole words of them mean another script."""
+    if sys.platform == "win32" and (own := locale.getencoding()) not in ("cp1252", "cp65001", "utf-8"):
+        with suppress(UnicodeDecodeError):
+            data.decode(own)
+            return own  # It is what this computer's own programs write.
     words = [word for word in data[:100_000].split() if not word.isascii()]
     if sum(sum(byte > 127 for byte in word) >= 4 for word in words) * 2 <= len(words):
         return "cp1252"

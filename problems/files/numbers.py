@@ -12,6 +12,11 @@ def _pattern(decimal: str, grouping: str) -> re.Pattern[str]:
 
 _PATTERNS = {".": _pattern(".", ","), ",": _pattern(",", ".")}
 _PLAIN = re.compile(r"-?[0-9]+(?:\.[0-9]+)?(?:[eE][-+]?[0-9]+)?")
+_ANY_STYLE = re.compile(r"[-+−]?[.,]?[0-9][0-9.,'’\s]*(?:[eE][-+]?[0-9]+)?")
+
+
+def looks_numeric(cell: str) -> bool:
+    return _ANY_STYLE.fullmatch(cell) is not None
 
 
 class ExactNumber(str):

@@ -1,6 +1,7 @@
 """Problem files: documents as TOML."""
 
 import json
+import re
 import tomllib
 from pathlib import Path
 from typing import Any
@@ -13,6 +14,7 @@ from paretodesk.problems.model.folder import as_read_from, as_written_to
 LARGEST_PROBLEM_FILE = 20 * MEGABYTE
 
 _LINE = 110
+_ENDLESS_KEY = re.compile(r"""(?:\.[ \t]*+(?:[\w-]++|"[^"\n]*+"|'[^'\n]*+')[ \t]*+){200}""")
 
 
 def read_problem_file(path: Path) -> Document:
@@ -25,6 +27,8 @@ def save_problem_file(document: Document, path: Path) -> None:
 
 
 def parse_document(text: str) -> Document:
+    if _ENDLESS_KEY.search(text):  # tomllib needs memory in the square of its length.
+        raise InputError("a key is nested too deeply")
     try:
         return tomllib.loads(text)
     except RecursionError:

@@ -16,6 +16,7 @@ PROJECT_SUFFIX = ".pdesk"
 FORMAT_VERSION = 1
 LARGEST_PROJECT = 100 * MEGABYTE
 LARGEST_UNPACKED = 200 * MEGABYTE
+MOST_PROJECT_VALUES = 12_000_000
 
 _ENTRY = "project.json"
 
@@ -24,11 +25,11 @@ def save_project(project: Project, path: Path) -> None:
     from paretodesk.problems.files.project_schema import stored
 
     content = {"format": FORMAT_VERSION, "written_by": __version__, **stored(project, path).model_dump()}
-    text = json.dumps(content, separators=(",", ":"))
+    text = json.dumps(content, separators=(",", ":")).encode()
     packed = io.BytesIO()
     with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
         archive.writestr(_ENTRY, text)
-    if len(text) > LARGEST_UNPACKED or packed.tell() > LARGEST_PROJECT:
+    if len(text) > LARGEST_UNPACKED or _has_too_many_values(text) or packed.tell() > LARGEST_PROJECT:
         raise InputError("would be too large to open again: remove some runs first", source=str(path))
     write_atomically(path, packed.getvalue())
 
@@ -63,8 +64,16 @@ def _unpacked(data: bytes) -> Any:
             if entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
                 raise KeyError(_ENTRY)
             with archive.open(entry) as file:
-                return json.loads(file.read(entry.file_size + 1))
+                text = file.read(entry.file_size + 1)
+        if _has_too_many_values(text):
+            raise InputError(f"holds more than {MOST_PROJECT_VALUES:,} values, which is the limit")
+        return json.loads(text)
     except KeyError:
         raise InputError("is not a ParetoDesk project") from None
     except (zipfile.BadZipFile, zlib.error, EOFError, OSError, ValueError, RuntimeError):
         raise InputError("is cut short or damaged, or is not a ParetoDesk project") from None
+
+
+def _has_too_many_values(text: bytes) -> bool:
+    """A value takes far more memory than its text, so the size alone does not bound it."""
+    return sum(map(text.count, (b",", b"[", b"{"))) > MOST_PROJECT_VALUES

@@ -12,7 +12,8 @@ from pathlib import Path
 
 from paretodesk.core.errors import InputError
 from paretodesk.problems.files.disk import MEGABYTE, about, read_bytes, text_of
-from paretodesk.problems.files.numbers import NumberStyle
+from paretodesk.problems.files.layout import is_quantity, tidy
+from paretodesk.problems.files.numbers import NumberStyle, looks_numeric
 from paretodesk.problems.files.workbook import WORKBOOK_SUFFIXES, Sheet, is_workbook, workbook_sheets
 
 TABLE_SUFFIXES = (".csv", ".tsv", ".txt", *WORKBOOK_SUFFIXES)
@@ -24,7 +25,8 @@ Cell = str | float | int
 
 _DELIMITERS = "\t;,|"
 _FORMULA_START = re.compile(r"'*[=+\-@\t\r]")
-_HEADING = re.compile(r"(.*?)\s*(?:\[([^\[\]]*)\]|\(([^()]*)\))", re.DOTALL)
+_END = "\x00"
+"""A last line that goes missing if a quotation mark is never closed."""
 
 
 @dataclass(frozen=True)
@@ -54,13 +56,13 @@ class TextTable:
     def is_numeric(self, column: int) -> bool:
         """True also with a few bad cells, so that they are reported and the column is not passed over."""
         filled = [row[column] for row in self.rows[:1000] if row[column]]
-        return bool(filled) and 2 * sum(map(looks_numeric, filled)) >= len(filled)
+        return bool(filled) and 2 * sum(map(is_quantity if column else looks_numeric, filled)) >= len(filled)
 
 
 def read_table(path: Path) -> TextTable:
     """Of a workbook: the sheet that was in front if it holds numbers, or else the first that does."""
     sheets = sorted(read_sheets(path), key=lambda sheet: not sheet.active)
-    with_numbers = (sheet for sheet in sheets if any(any(map(looks_numeric, row)) for row in sheet.rows))
+    with_numbers = (sheet for sheet in sheets if any(any(map(is_quantity, row)) for row in sheet.rows))
     sheet = next(with_numbers, sheets[0])
     with about(f"{path}, sheet '{sheet.name}'" if len(sheets) > 1 else path):
         return table_of(sheet.rows)
@@ -87,10 +89,14 @@ def all_rows(text: str, delimiter: str = "") -> list[list[str]]:
         text, delimiter = text[declared.end() :], declared[1]
     try:
         delimiter = delimiter or max(_DELIMITERS, key=lambda candidate: _regularity(text, candidate))
-        _check_size(rows := text.count("\n"), rows + text.count(delimiter))
-        return [[_unguarded(cell.strip()) for cell in row] for row in _reader(text, delimiter)]
+        _check_size(text.count("\n"), text.count("\n") + text.count(delimiter))
+        lines = _reader(f"{text}\n{_END}", delimiter)
+        *rows, last = ([_unguarded(cell.strip()) for cell in row] for row in lines)
     except csv.Error as error:
         raise InputError(f"is not a readable table: {error}") from None
+    if last != [_END]:
+        raise InputError(f"row {len(rows) + 1} has a quotation mark that is never closed")
+    return rows
 
 
 def table_of(rows: list[list[str]]) -> TextTable:
@@ -112,18 +118,9 @@ def table_of(rows: list[list[str]]) -> TextTable:
         if any(row[len(headers) :]):
             raise InputError(f"row {position + 1} has more cells than the header, which has {len(headers)}")
         row += [""] * (len(headers) - len(row))
+    tidy(headers := list(headers), body)
     kept = [column for column, header in enumerate(headers) if header or any(row[column] for row in body)]
     return TextTable([headers[column] for column in kept], [[row[column] for column in kept] for row in body])
-
-
-def looks_numeric(cell: str) -> bool:
-    return re.fullmatch(r"[-+−]?[.,]?[0-9][0-9.,'’\s]*(?:[eE][-+]?[0-9]+)?", cell) is not None
-
-
-def name_and_unit(header: str) -> tuple[str, str]:
-    """("weight", "kN") for "weight [kN]" or "weight (kN)"."""
-    match = _HEADING.fullmatch(header) if len(header) < 1000 else None
-    return (match[1], (match[2] or match[3] or "").strip()) if match and match[1] else (header, "")
 
 
 def plain_name(name: str) -> str:
@@ -160,7 +157,7 @@ def _regularity(text: str, delimiter: str) -> int:
 
 
 def _is_comment(row: list[str]) -> bool:
-    return row[0].startswith("# ") and not any(map(looks_numeric, row))
+    return row[0].startswith(("# ", "```")) and not any(map(looks_numeric, row))
 
 
 def _guarded(text: str) -> str:

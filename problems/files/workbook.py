@@ -92,7 +92,11 @@ def _sheets(data: bytes, lacks_results: bool) -> Iterator[Sheet]:
             as_typed.reset_dimensions()
             rows = []
             for cells, typed in zip_longest(sheet.rows, as_typed.values if lacks_results else ()):
-                row = [_text(cell, formula) for cell, formula in zip_longest(cells, typed or ())]
+                row = (
+                    [_text(cell, formula) for cell, formula in zip_longest(cells, typed or ())]
+                    if cells
+                    else []
+                )
                 places += len(row) + 10
                 characters += sum(map(len, row))
                 if places > _MOST_PLACES or characters > LARGEST_UNPACKED_WORKBOOK:

@@ -8,7 +8,9 @@ from pathlib import Path
 from paretodesk.core.errors import InputError
 from paretodesk.problems import units
 from paretodesk.problems.files.disk import about
-from paretodesk.problems.files.tables import looks_numeric, read_sheets
+from paretodesk.problems.files.layout import header_with_unit
+from paretodesk.problems.files.numbers import looks_numeric
+from paretodesk.problems.files.tables import read_sheets
 from paretodesk.problems.files.workbook import Sheet
 from paretodesk.problems.imports.columns import (
     KINDS,
@@ -110,7 +112,7 @@ class Found:
             new_kind = guessed_kind(row) if words else ""
             if words and header and not body and _is_unit_row(row):
                 header = [
-                    f"{h} [{u.strip('[]() ')}]" if is_unit(u) else h for h, u in zip(header, row, strict=True)
+                    header_with_unit(h, u) if is_unit(u) else h for h, u in zip(header, row, strict=True)
                 ]
                 continue
             if words and not new_kind and sum(map(bool, row)) == 1 and not units.split_unit("".join(row)):

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from paretodesk.problems import units
-from paretodesk.problems.files.tables import name_and_unit
+from paretodesk.problems.files.layout import name_and_unit
 
 DENSITY = units.Dimension("a mass per volume", 1, -3)
 

@@ -25,6 +25,7 @@ DEEPEST_BLOCKS = 20
 UNIT_CODES = {1: "in", 2: "ft", 4: "mm", 5: "cm", 6: "m", 7: "km", 10: "yd", 13: "um", 14: "dm"}
 """The values of $INSUNITS."""
 
+_MOST_LINES = 30 * MOST_ENTITIES
 _BINARY_MARK = b"AutoCAD Binary DXF"
 
 
@@ -86,12 +87,17 @@ def _loaded(data: bytes) -> Any:
     from ezdxf.tools.codepage import toencoding
 
     if data.startswith(_BINARY_MARK):
+        if len(re.findall(rb"\0\0[A-Z3][A-Z]{2,}(?=\0)", data)) > MOST_ENTITIES:
+            raise _too_many_entities()
         return DxfDocument.load(binary_tags_loader(data))
     page = re.search(rb"\$DWGCODEPAGE\s+3\s+(ANSI_\d+)", data[:5000])
     text = text_of(data, toencoding(page[1].decode()) if page else "")
+    if text.count("\n") > _MOST_LINES:
+        raise _too_many_entities()
+    text = "\n".join(map(str.rstrip, text.strip().split("\n")))
     if len(re.findall(r"\n *0\n(?=[A-Z3])", text)) > MOST_ENTITIES:
         raise _too_many_entities()
-    return DxfDocument.read(io.StringIO(text.strip() + "\n"))
+    return DxfDocument.read(io.StringIO(text + "\n"))
 
 
 class _Collector:

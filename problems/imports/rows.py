@@ -2,21 +2,33 @@
 
 import math
 import re
+import unicodedata
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from paretodesk.core.errors import InputError
 from paretodesk.problems.files.numbers import NumberStyle
+from paretodesk.problems.files.tables import plain_name
 from paretodesk.problems.imports.blocks import Block
 from paretodesk.problems.imports.columns import DENSITY, KINDS, usual_spelling
 from paretodesk.problems.imports.draft import Draft
 from paretodesk.problems.truss.schema import AXES
 
 
+class Shared(NamedTuple):
+    """By all the rows of one import."""
+
+    draft: Draft
+    style: NumberStyle
+    spellings: dict[tuple[str, str], str]
+
+
 class Row:
     """A row's cells by role, with numbers in the problem's units."""
 
-    def __init__(self, block: Block, number: int, cells: list[str], style: NumberStyle, draft: Draft) -> None:
-        self.block, self._style, self._draft = block, style, draft
+    def __init__(self, block: Block, number: int, cells: list[str], shared: Shared) -> None:
+        self.block = block
+        self._draft, self._style, self._spellings = shared
         self.where = f"{block.sheet}, row {number}"
         self._cells = dict(zip(block.roles, cells, strict=True))
 
@@ -27,6 +39,14 @@ class Row:
         if not (text := self.text(role)):
             raise self.error(role, "the cell is empty")
         return re.sub(r"^([0-9]+)[.,]0{1,2}$", r"\1", text)
+
+    def name(self, role: str) -> str:
+        """Of a group, a material or a load case, as it was first spelt: "Wind" and "wind " are one."""
+        text = self.text(role)
+        first = self._spellings.setdefault((role, plain_name(unicodedata.normalize("NFKC", text))), text)
+        if first != text:
+            self._draft.assumed.append(f"'{text[:40]}' is the same {role} as '{first[:40]}'.")
+        return first
 
     def number(self, role: str) -> float | None:
         return quantity[0] if (quantity := self._quantity(role)) else None

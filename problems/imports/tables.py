@@ -12,7 +12,7 @@ from paretodesk.problems.files.numbers import NumberStyle
 from paretodesk.problems.imports.blocks import Block, Found
 from paretodesk.problems.imports.columns import KINDS, kind_named
 from paretodesk.problems.imports.draft import Draft, Imported, ImportOptions, unused_name
-from paretodesk.problems.imports.rows import Row, as_force
+from paretodesk.problems.imports.rows import Row, Shared, as_force
 from paretodesk.problems.truss.schema import AXES
 
 _HELD = ("1", "x", "y", "yes", "true", "t", "fixed", "fix", "held", "restrained", "✓", "ja", "wahr")
@@ -37,13 +37,14 @@ class _Reader:
     def __init__(self, found: Found, name: str, options: ImportOptions) -> None:
         self._draft = draft = Draft(name)
         self._blocks = [block for block in found.blocks if block.kind]
-        self._style = NumberStyle(
+        style = NumberStyle(
             cell
             for block in self._blocks
             for _, row in block.rows
             for role, cell in zip(block.roles, row, strict=True)
             if role
         )
+        self._shared = Shared(draft, style, {})
         self._describe(found)
         length, force = self._stated_unit(units.LENGTH), self._stated_unit(units.FORCE)
         draft.set_units(options.length or length, options.force or force)
@@ -64,7 +65,7 @@ class _Reader:
         for row in self._rows("loads"):
             if row.block is not last:
                 case, last = self._case_of(row.block), row.block
-            case = row.text("case") or case  # People name a case once, at its first row.
+            case = row.name("case") or case  # People name a case once, at its first row.
             self._load(row, row.id("node"), case)
         for row in self._rows("materials"):
             _add_once(draft.materials, row, "material", _material(row))
@@ -121,7 +122,7 @@ class _Reader:
         for block in self._blocks:
             for number, cells in block.rows if block.kind == kind else ():
                 if any(cell and role for cell, role in zip(cells, block.roles, strict=True)):
-                    yield Row(block, number, cells, self._style, self._draft)
+                    yield Row(block, number, cells, self._shared)
 
     def _node(self, row: Row) -> None:
         draft = self._draft
@@ -172,7 +173,7 @@ class _Reader:
             self._draft.add_load(case, node, force, row.where)
 
     def _section(self, row: Row) -> dict[str, Any]:
-        materials, name = self._draft.materials, row.text("material")
+        materials, name = self._draft.materials, row.name("material")
         if material := _material(row):
             key = ("material", name, *material.items())
             if key not in self._variants:
@@ -184,7 +185,7 @@ class _Reader:
 
     def _group(self, row: Row) -> str:
         """Members of one group that differ in their section are parted."""
-        draft, section, name = self._draft, self._section(row), row.text("group")
+        draft, section, name = self._draft, self._section(row), row.name("group")
         key = ("group", name, *section.items())
         if key not in self._variants:
             own = name or "members"
@@ -215,6 +216,8 @@ def _material(row: Row) -> dict[str, float | str]:
 
 
 def _add_once(tables: dict[str, Any], row: Row, role: str, table: dict[str, Any]) -> None:
-    if (name := row.id(role)) in tables:
+    if not (name := row.name(role)):
+        raise row.error(role, "the cell is empty")
+    if name in tables:
         raise row.error(role, f"the {role} '{name[:40]}' is repeated")
     tables[name] = table

@@ -10,7 +10,8 @@ from paretodesk.core.errors import InputError, listing
 from paretodesk.core.wording import counted
 from paretodesk.problems import units
 from paretodesk.problems.files.disk import about
-from paretodesk.problems.files.tables import TextTable, name_and_unit, plain_name, read_table
+from paretodesk.problems.files.layout import name_and_unit
+from paretodesk.problems.files.tables import TextTable, plain_name, read_table
 from paretodesk.problems.truss.catalogues import section_key
 from paretodesk.problems.truss.schema import MOST_SECTIONS
 

@@ -32,6 +32,8 @@ MOST_ROWS = 100_000
 MOST_SECTIONS = 5_000
 """In one catalogue."""
 
+_LARGEST_SIZE = 1e30
+
 
 def measured(dimension: units.Dimension) -> PlainValidator:
     def in_file_units(given: Any, info: ValidationInfo) -> float:
@@ -49,7 +51,14 @@ def _units(info: ValidationInfo) -> units.Units:
 def _weight_of_density(given: Any, info: ValidationInfo) -> float:
     if not (typed := units.split_unit(single(given))):
         raise ValueError('needs its unit, as in "7850 kg/m^3". For a weight per volume, use unit_weight')
-    return positive(number(_units(info).weight_of_density(*typed)))
+    return _of_a_real_size(number(_units(info).weight_of_density(*typed)))
+
+
+def _of_a_real_size(value: float) -> float:
+    """So that no product of a few such values overflows."""
+    if not 1 / _LARGEST_SIZE <= positive(value) <= _LARGEST_SIZE:
+        raise ValueError(f"must be from {1 / _LARGEST_SIZE:g} to {_LARGEST_SIZE:g}, not {value:g}")
+    return value
 
 
 def _directions(given: Any) -> str:
@@ -68,7 +77,7 @@ def _signed_axis(given: Any) -> tuple[int, str]:
 
 def _price(given: Any, info: ValidationInfo) -> units.Price:
     price = _units(info).price(str(single(given)))
-    positive(number(price.amount))
+    _of_a_real_size(number(price.amount))
     return price
 
 
@@ -90,7 +99,7 @@ def _one_of(what: str, names: Collection[str]) -> PlainValidator:
     return PlainValidator(lambda given: _chosen(what, given, names))
 
 
-Positive = AfterValidator(positive)
+Positive = AfterValidator(_of_a_real_size)
 Factor = Annotated[Number, Positive]
 Curve = Annotated[str, _one_of("buckling curve", CURVES)]
 Length = Annotated[float, measured(units.LENGTH)]

@@ -95,6 +95,12 @@ def test_unused_columns_are_listed_and_unequal_sections_part_a_group(imported):
     assert result.document["groups"]["tie 2"]["area"] == "900 mm2"
 
 
+def test_a_load_case_spelt_two_ways_is_one(imported):
+    result = imported(ROOF + "Wind ,2,1,0\n")
+    assert result.document["load_cases"]["wind"] == [[4, 12, 8], [2, 1, 0]]
+    assert "'Wind' is the same case as 'wind'." in result.assumed
+
+
 def test_guessed_columns_can_be_corrected():
     found = Found()
     found.add_sheet(Sheet("pasted", split_cells("Punkt\tHöhe\tWeite\n1\t0\t0\n2\t3\t4")))
