@@ -53,6 +53,7 @@ class _Reader:
         """The tables' names for our x, y and z."""
         if upright:
             draft.assumed.append("The truss is in the x-z plane, so z has become y.")
+        self._spatial = any(row.number(self._axes[2]) for row in self._rows("nodes"))
         self._variants: dict[tuple[Any, ...], str] = {}
 
     def imported(self) -> Imported:
@@ -131,7 +132,7 @@ class _Reader:
             draft.assumed.append("The nodes are numbered from 1, in the order of their rows.")
         position = {axis: value for axis in self._axes if (value := row.number(axis)) is not None}
         for axis in self._axes:
-            is_needed = axis != self._axes[2] or any(other[2] for other in draft.nodes.values())
+            is_needed = axis != self._axes[2] or self._spatial
             if axis in row.block.roles and axis not in position and is_needed:
                 raise row.error(axis, "the cell is empty")
         draft.add_node(name, [position.get(axis, 0.0) for axis in self._axes], row.where)
@@ -143,7 +144,7 @@ class _Reader:
         if text in _PINNED:
             held = set(AXES)
         elif text == "roller":
-            if any(position[2] for position in self._draft.nodes.values()):
+            if self._spatial:
                 raise row.error("directions", "in space, name the directions that a roller holds, such as yz")
             held = {self._axes[1]}
             self._draft.assumed.append("A roller holds its node in y only.")

@@ -7,7 +7,7 @@ import pytest
 from paretodesk.core.errors import InputError
 from paretodesk.problems.files.tables import split_cells
 from paretodesk.problems.files.workbook import Sheet
-from paretodesk.problems.imports import import_truss
+from paretodesk.problems.imports import import_truss, is_truss_file
 from paretodesk.problems.imports.blank_workbook import blank_workbook
 from paretodesk.problems.imports.blocks import Found
 from paretodesk.problems.imports.draft import ImportOptions
@@ -99,6 +99,15 @@ def test_a_load_case_spelt_two_ways_is_one(imported):
     result = imported(ROOF + "Wind ,2,1,0\n")
     assert result.document["load_cases"]["wind"] == [[4, 12, 8], [2, 1, 0]]
     assert "'Wind' is the same case as 'wind'." in result.assumed
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [(ROOF, True), ("joint,x,y\n1,0,0\n", True), ("name,x,y,cost\nA,0,0,5\n", False), ("\0", False)],
+)
+def test_a_truss_is_told_from_a_table_of_alternatives(tmp_path, text, expected):
+    (tmp_path / "a.csv").write_text(text)
+    assert is_truss_file(tmp_path / "a.csv") == expected
 
 
 def test_guessed_columns_can_be_corrected():
