@@ -10,7 +10,7 @@ from paretodesk.problems import units
 from paretodesk.problems.catalogue import find_document
 from paretodesk.problems.files.disk import about
 from paretodesk.problems.files.problem_file import save_problem_file
-from paretodesk.problems.truss.edits import merged
+from paretodesk.problems.truss.merging import merged
 from paretodesk.problems.truss.model import Truss
 from paretodesk.problems.truss.problem import TrussProblem
 from paretodesk.problems.truss.solver import Analysis
@@ -31,8 +31,8 @@ def command(
     with about(source):
         if document.get("kind") != "truss":
             raise InputError(Fault(("kind",), 'only a problem with kind = "truss" can be analysed'))
+        document = merged(document) if merge_nodes else document
     if merge_nodes:
-        document = merged(document)
         save_problem_file(document, merge_nodes)
         note(f"Wrote {merge_nodes}")
     offer_to_merge(document)

@@ -4,8 +4,8 @@ Text that fits no type is kept as it is, so that the fault is marked in its cell
 """
 
 import re
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import Any
 
 from paretodesk.problems.document import Document
@@ -37,6 +37,11 @@ class Column:
     """Other keys whose faults belong to this cell."""
     applies: Callable[[dict[Any, Any]], bool] = lambda record: True
     stretch: bool = False
+    choices_for: Callable[[dict[Any, Any]], Sequence[str]] | None = None
+    """Choices that depend on the row."""
+    about_choices: Mapping[str, str] = field(default_factory=dict)
+    hint: Callable[[dict[Any, Any]], str] | None = None
+    """What an empty cell means in this row."""
 
 
 @dataclass(frozen=True)
@@ -51,6 +56,8 @@ class Field:
     lines: int = 1
     browse: Callable[[Any], str] | None = None
     """Given a parent widget, asks the user for the text. Returns "" if they cancel."""
+    note: str = ""
+    """Shown under it."""
 
 
 def text_of(value: Any) -> str:
@@ -59,6 +66,11 @@ def text_of(value: Any) -> str:
             repr(value).removesuffix(".0"), _scientific(value), key=lambda text: len(text) + 3 * ("e" in text)
         )
     return "" if value is None else str(value)
+
+
+def brief(value: Any) -> Any:
+    """For showing, without the endless digits that a change of units leaves."""
+    return float(f"{value:.6g}") if isinstance(value, float) and float(f"{value:.10g}") != value else value
 
 
 def _scientific(value: float) -> str:

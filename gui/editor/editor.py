@@ -42,7 +42,9 @@ class Editor(QWidget):
         self.checks.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         tables = boxed(row(self.page_list, self._stack, grow=self._stack))
         self.halves = halves = splitter(f"{workspace.document['kind']} editor", (tables, 660), (preview, 440))
-        self.setLayout(column(halves, self.checks, margin=6, grow=halves))
+        self.offers = column()
+        """Room for remedies, above the faults."""
+        self.setLayout(column(halves, self.offers, self.checks, margin=6, grow=halves))
 
         self.page_list.currentRowChanged.connect(self._stack.setCurrentIndex)
         self.page_list.setCurrentRow(first_page)

@@ -8,7 +8,7 @@ from PySide6.QtGui import QFocusEvent
 from PySide6.QtWidgets import QComboBox, QFormLayout, QLabel, QLineEdit, QPlainTextEdit, QWidget
 
 from paretodesk.core.wording import heading, typeset
-from paretodesk.gui.editor.cells import Field
+from paretodesk.gui.editor.cells import Field, brief
 from paretodesk.gui.editor.marks import marks_of
 from paretodesk.gui.theme import colours
 from paretodesk.gui.widgets import action, explain, label, tip
@@ -54,25 +54,32 @@ class FieldForm(QWidget):
         self.fields = fields(workspace.document)
         self.entries: list[Entry] = []
         self._captions: list[QLabel] = []
-        form = QFormLayout(self)
+        self.notes: list[QLabel] = []
+        self._form = form = QFormLayout(self)
         form.setContentsMargins(0, 0, 0, 0)
         for position, field in enumerate(self.fields):
             self.entries.append(entry := self._entry(field, position))
             self._captions.append(label())
             explain(entry, field.column.title)
             form.addRow(self._captions[-1], entry)
+            self.notes.append(label(muted=True, wrap=True))
+            form.addRow(self.notes[-1])
 
     def refresh(self) -> None:
         document, marks = self._workspace.document, marks_of(self._workspace)
         self.fields = self._fields_of(document)
-        for field, caption, entry in zip(self.fields, self._captions, self.entries, strict=True):
+        rows = zip(self.fields, self._captions, self.entries, self.notes, strict=True)
+        for field, caption, entry, note in rows:
             column = field.column
+            note.setText(field.note)
+            self._form.setRowVisible(note, bool(field.note))
+            self._form.setRowVisible(entry, not column.hidden)
             caption.setText(heading(column.title, typeset(column.unit)))
             with QSignalBlocker(entry):
                 if isinstance(entry, _Pick):
                     entry.clear()
                     entry.addItems(column.choices)
-                entry.setText(column.type.show(field.get(document)))
+                entry.setText(column.type.show(brief(field.get(document))))
             cause = next((mark.fault.cause for mark in marks if mark.is_within(field.place)), "")
             entry.setToolTip(tip(cause or column.help))
             entry.setStyleSheet(
@@ -105,7 +112,7 @@ class FieldForm(QWidget):
             self._workspace.document,
             self.entries[position].text().strip(),
         )
-        if text == field.column.type.show(field.get(document)).strip():
+        if text == field.column.type.show(brief(field.get(document))).strip():
             return
         try:
             changed = field.put(document, field.column.type.read(text, NumberStyle([text])) if text else None)

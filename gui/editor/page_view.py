@@ -1,13 +1,16 @@
 """One page of the editor."""
 
+from functools import partial
+
 from PySide6.QtWidgets import QWidget
 
+from paretodesk.core.errors import InputError
 from paretodesk.gui.editor.field_form import FieldForm
 from paretodesk.gui.editor.marks import Mark
 from paretodesk.gui.editor.sheet_model import SheetModel
 from paretodesk.gui.editor.sheet_view import SheetView
-from paretodesk.gui.editor.sheets import Page
-from paretodesk.gui.widgets import Notice, Part, button, column, label, row, title
+from paretodesk.gui.editor.sheets import Page, PageCommand
+from paretodesk.gui.widgets import Notice, Part, action, button, column, label, row, title
 from paretodesk.gui.workspace import Workspace
 
 
@@ -18,7 +21,12 @@ class PageView(QWidget):
         self.notice = Notice()
         self.form = FieldForm(workspace, page.fields) if page.fields else None
         self.table = SheetView(SheetModel(workspace, page.sheet, self), page.title) if page.sheet else None
-        buttons = [button(self.table.add), button(self.table.delete)] if self.table else []
+        buttons = [
+            button(action(self, each.title, partial(self._run, each, workspace), "", each.picture, each.help))
+            for each in page.commands
+        ]
+        if self.table and not self.table.sheet_model.sheet.fixed_rows:
+            buttons += [button(self.table.add), button(self.table.delete)]
         parts: list[Part] = [row(title(page.title), None, *buttons)]
         parts += [label(page.help, muted=True, wrap=True)] if page.help else []
         parts += [self.notice, *([self.form] if self.form else []), self.table]
@@ -38,11 +46,13 @@ class PageView(QWidget):
     def nearness(self, mark: Mark) -> int:
         """How closely this page can point at the fault: 0 if it is not here at all."""
         if self._entry_of(mark):
-            return 3
+            return 100
         if not (self.table and mark.is_within(self.table.sheet_model.sheet.place)):
             return 0
         model = self.table.sheet_model
-        return len(model.sheet.places(model.records[:1])[0]) if mark in model.cell_of_mark else 1
+        if not (cell := model.cell_of_mark.get(mark)):
+            return 1
+        return 2 * len(model.sheet.places(model.records[:1])[0]) + bool(cell[1])
 
     def point_at(self, mark: Mark) -> None:
         if entry := self._entry_of(mark):
@@ -55,6 +65,12 @@ class PageView(QWidget):
     def _entry_of(self, mark: Mark) -> QWidget | None:
         pairs = zip(self.form.fields, self.form.entries, strict=True) if self.form else ()
         return next((entry for field, entry in pairs if mark.is_within(field.place)), None)
+
+    def _run(self, command: PageCommand, workspace: Workspace) -> None:
+        try:
+            self.notice.say(command.run(self, workspace))
+        except InputError as error:
+            self._explain_refusal(str(error))
 
     def _explain_refusal(self, cause: str) -> None:
         self.notice.say(f"Not changed. {cause}", error=True)

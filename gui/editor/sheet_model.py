@@ -7,7 +7,7 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersisten
 from PySide6.QtGui import QColor
 
 from paretodesk.core.wording import counted, heading, typeset
-from paretodesk.gui.editor.cells import Column
+from paretodesk.gui.editor.cells import Column, brief
 from paretodesk.gui.editor.marks import Mark, marks_of
 from paretodesk.gui.editor.sheets import Record, Sheet
 from paretodesk.gui.theme import colours
@@ -36,7 +36,12 @@ class SheetModel(QAbstractTableModel):
     def refresh(self) -> None:
         document = self._workspace.document
         records, before = self.sheet.read(document), len(self.records)
-        self.columns = self.sheet.columns(document)
+        columns = self.sheet.columns(document)
+        if len(columns) != len(self.columns):
+            self.beginResetModel()
+            self.columns = columns
+            self.endResetModel()
+        self.columns = columns
         # Rows come and go at the end, which keeps the cursor and the scroll position where they are.
         if len(records) > before:
             self.beginInsertRows(QModelIndex(), before, len(records) - 1)
@@ -64,7 +69,11 @@ class SheetModel(QAbstractTableModel):
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
         row, column = index.row(), self.columns[index.column()]
         if role == Role.DisplayRole:
-            return self.text(row, index.column()) or (column.when_empty if self._applies(index) else "–")
+            record = self.records[row]
+            meaning = column.hint(record) if column.hint else column.when_empty
+            return column.type.show(brief(record.get(column.key))) or (
+                meaning if self._applies(index) else "–"
+            )
         if role == Role.EditRole:
             return self.text(row, index.column())
         if role == Role.TextAlignmentRole and column.type.numeric:
@@ -161,6 +170,6 @@ class SheetModel(QAbstractTableModel):
         self.cell_of_mark = {}
         for mark in marks:
             if (row := rows.get(mark.fault.place[:depth])) is not None:
-                keys = (*mark.fault.place[depth : depth + 1], "value")
+                keys = (*self.sheet.key_of(mark.fault.place[depth:])[:1], "value")
                 self.cell_of_mark[mark] = row, next((columns[key] for key in keys if key in columns), 0)
         self._marks = {cell: mark for mark, cell in reversed(self.cell_of_mark.items())}

@@ -17,7 +17,7 @@ from paretodesk.core.errors import InputError
 from paretodesk.gui.editor.clipboard import pasted_cells
 from paretodesk.gui.editor.sheet_model import Index, SheetModel
 from paretodesk.gui.theme import colours
-from paretodesk.gui.widgets import Table, action
+from paretodesk.gui.widgets import Table, action, tip
 from paretodesk.problems.files.tables import csv_text
 
 Key = QKeySequence.StandardKey
@@ -98,7 +98,9 @@ class SheetView(Table):
                 needed = max(
                     self.sizeHintForColumn(position) + 12, self.horizontalHeader().sectionSizeHint(position)
                 )
-                self.setColumnWidth(position, min(max(needed, 96 if column.choices else 0), 240))
+                self.setColumnWidth(
+                    position, min(max(needed, 76 if column.choices or column.choices_for else 0), 240)
+                )
 
     def _add(self) -> None:
         model = self.sheet_model
@@ -161,10 +163,14 @@ class _Delegate(QStyledItemDelegate):
             painter.restore()
 
     def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
-        if not (choices := self._model.columns[index.column()].choices):
+        column, record = self._model.columns[index.column()], self._model.records[index.row()]
+        if not (choices := column.choices_for(record) if column.choices_for else column.choices):
             return QLineEdit(parent, frame=False, maxLength=2**20)
         box = QComboBox(parent, editable=True, insertPolicy=QComboBox.InsertPolicy.NoInsert)
         box.addItems(choices)
+        for position, choice in enumerate(choices if column.about_choices else ()):
+            box.setItemData(position, tip(column.about_choices.get(choice, "")), Qt.ItemDataRole.ToolTipRole)
+        box.view().setMinimumWidth(box.view().sizeHintForColumn(0) + 24)
         box.setCompleter(None)  # type: ignore[arg-type]  # It would turn a typed "x" into "xyz".
         box.activated.connect(lambda: self.commitData.emit(box))
         return box

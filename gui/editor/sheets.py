@@ -7,8 +7,11 @@ from dataclasses import dataclass
 from itertools import count
 from typing import Any
 
+from PySide6.QtWidgets import QWidget
+
 from paretodesk.core.errors import Place
 from paretodesk.gui.editor.cells import TEXT, Column, Field
+from paretodesk.gui.workspace import Workspace
 from paretodesk.problems.document import Document, value_at, with_value
 
 Record = dict[Any, Any]
@@ -22,6 +25,8 @@ class Sheet(ABC):
     place: Place
     noun: str
     when_empty: str = ""
+    fixed_rows: bool = False
+    """Its rows are added and deleted elsewhere."""
 
     @abstractmethod
     def columns(self, document: Document) -> list[Column]: ...
@@ -40,6 +45,10 @@ class Sheet(ABC):
         """Where each record stands in the document."""
         return [(*self.place, row) for row in range(len(records))]
 
+    def key_of(self, rest: Place) -> Place:
+        """Begins with a column's key, for a place within a record."""
+        return rest
+
     def renamed(self, document: Document, old: str, new: Any) -> Document:
         """With the references to a record updated, after its first cell was changed."""
         return document
@@ -54,6 +63,44 @@ class RowSheet(Sheet):
     def write(self, document: Document, records: list[Record]) -> Document:
         written: Document = with_value(document, self.place, list(map(as_row, records)))
         return written
+
+
+class GroupedSheet(Sheet):
+    """A table of named lists of rows, such as the load cases. The first column names a row's list."""
+
+    owner: str
+    """The key of that column."""
+    owner_noun: str
+
+    def read(self, document: Document) -> list[Record]:
+        lists = value_at(document, self.place, {}).items()
+        return [{self.owner: name, **dict(enumerate(self.row(row)))} for name, rows in lists for row in rows]
+
+    def write(self, document: Document, records: list[Record]) -> Document:
+        lists: dict[str, list[Any]] = {}
+        for record in records:
+            if self.owner not in record:
+                raise ValueError(f"Every {self.noun} needs a {self.owner_noun}.")
+            lists.setdefault(record.pop(self.owner), []).append(self.entry(as_row(record)))
+        kept = [name for name in value_at(document, self.place, {}) if self.stays_when_empty(document, name)]
+        written: Document = with_value(
+            document, self.place, lists | {name: lists.get(name, []) for name in kept}
+        )
+        return written
+
+    def row(self, entry: Any) -> list[Any]:
+        return list(entry)
+
+    def entry(self, row: list[Any]) -> Any:
+        return row
+
+    def stays_when_empty(self, document: Document, name: str) -> bool:
+        return not value_at(document, (*self.place, name))
+
+    def places(self, records: list[Record]) -> list[Place]:
+        names = [record[self.owner] for record in records]
+        first_row = {name: row for row, name in reversed(list(enumerate(names)))}
+        return [(*self.place, name, row - first_row[name]) for row, name in enumerate(names)]
 
 
 class ListSheet(Sheet):
@@ -136,6 +183,15 @@ class ObjectiveSheet(NamedSheet):
 
 
 @dataclass(frozen=True)
+class PageCommand:
+    title: str
+    help: str
+    picture: str
+    run: Callable[[QWidget, Workspace], str]
+    """Returns what to tell the user, or raises `InputError`."""
+
+
+@dataclass(frozen=True)
 class Page:
     """An entry in the editor's list: a form, a sheet, or a form above a sheet."""
 
@@ -143,6 +199,7 @@ class Page:
     help: str
     sheet: Sheet | None = None
     fields: Callable[[Document], list[Field]] | None = None
+    commands: tuple[PageCommand, ...] = ()
 
 
 def field_at(place: tuple[str, ...], column: Column, lines: int = 1) -> Field:

@@ -1,48 +1,32 @@
 """The pages of a truss problem."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
-from paretodesk.core.errors import Place
-from paretodesk.gui.editor.cells import FLAG, ID, ID_LIST, NAME_LIST, NUMBER, TEXT, WORD, Column, Field
+from paretodesk.gui.editor.cells import FLAG, ID, ID_LIST, NAME_LIST, TEXT, WORD, Column, Field
 from paretodesk.gui.editor.sheets import (
-    NAME,
     ListSheet,
-    NamedSheet,
     ObjectiveSheet,
     Page,
+    PageCommand,
     Record,
     RowSheet,
-    Sheet,
-    as_row,
     field_at,
     next_id,
-    unused_name,
     wording_fields,
 )
+from paretodesk.gui.editor.truss_checks import GroupChecks, check_fields
+from paretodesk.gui.editor.truss_columns import measure, vector_columns, zero_vector
+from paretodesk.gui.editor.truss_loading import Combinations, LoadCases, Loads
+from paretodesk.gui.editor.truss_sections import Catalogues, Groups, Materials, add_catalogue
 from paretodesk.problems import units
 from paretodesk.problems.document import Document
 from paretodesk.problems.truss import editing
+from paretodesk.problems.truss.catalogues import CATALOGUES
+from paretodesk.problems.truss.conversion import in_units
 from paretodesk.problems.truss.editing import is_spatial
 from paretodesk.problems.truss.measures import MEASURE_NAMES
-
-
-def _measure(
-    document: Document, key: str | int, title: str, dimension: units.Dimension, **more: Any
-) -> Column:
-    return Column(key, title, NUMBER, unit=editing.written_units(document).label(dimension), **more)
-
-
-def _vector_columns(document: Document, prefix: str, dimension: units.Dimension) -> list[Column]:
-    plane = not is_spatial(document)
-    return [
-        _measure(document, key, prefix + axis, dimension, hidden=axis == "z" and plane)
-        for key, axis in enumerate("xyz", 1)
-    ]
-
-
-def _zero_vector(document: Document) -> Record:
-    return dict.fromkeys((1, 2, 3) if is_spatial(document) else (1, 2), 0)
 
 
 def _directions(document: Document) -> list[str]:
@@ -80,10 +64,10 @@ class Nodes(RowSheet):
     when_empty = "Add the nodes, or paste them from a spreadsheet: id, x, y and, in space, z."
 
     def columns(self, document: Document) -> list[Column]:
-        return [Column(0, "id", ID), *_vector_columns(document, "", units.LENGTH)]
+        return [Column(0, "id", ID), *vector_columns(document, "", units.LENGTH)]
 
     def new_record(self, document: Document, records: list[Record]) -> Record:
-        return {0: next_id(records), **_zero_vector(document)}
+        return {0: next_id(records), **zero_vector(document)}
 
     def renamed(self, document: Document, old: str, new: Any) -> Document:
         return editing.with_node_references(document, {old: new})
@@ -127,88 +111,12 @@ class Supports(RowSheet):
         return {1: _directions(document)[0]}
 
 
-class Loads(Sheet):
-    place, noun = ("load_cases",), "load"
-    when_empty = "Add the loads: a load case, a node, and the force along each axis."
-
-    def columns(self, document: Document) -> list[Column]:
-        cases = list(document.get("load_cases", {}))
-        case = Column(
-            "case", "load case", TEXT, "Loads of a case act together. A new name makes a case.", choices=cases
-        )
-        return [case, Column(0, "node", ID), *_vector_columns(document, "f", units.FORCE)]
-
-    def read(self, document: Document) -> list[Record]:
-        cases = document.get("load_cases", {})
-        return [{"case": case, **dict(enumerate(row))} for case, rows in cases.items() for row in rows]
-
-    def write(self, document: Document, records: list[Record]) -> Document:
-        cases: dict[str, list[Any]] = {}
-        for record in records:
-            if "case" not in record:
-                raise ValueError("Every load needs a load case.")
-            row = as_row({key: value for key, value in record.items() if key != "case"})
-            cases.setdefault(record["case"], []).append(row)
-        unloaded: dict[str, list[Any]] = {
-            case: [] for case, rows in document.get("load_cases", {}).items() if not rows
-        }
-        return document | {"load_cases": cases | {case: cases.get(case, []) for case in unloaded}}
-
-    def new_record(self, document: Document, records: list[Record]) -> Record:
-        return {"case": records[-1]["case"] if records else "service", **_zero_vector(document)}
-
-    def places(self, records: list[Record]) -> list[Place]:
-        first_row = {record["case"]: row for row, record in reversed(list(enumerate(records)))}
-        return [("load_cases", r["case"], row - first_row[r["case"]]) for row, r in enumerate(records)]
-
-
-class Groups(NamedSheet):
-    place, noun = ("groups",), "group"
-    when_empty = "A group appears here when a member names it."
-
-    def columns(self, document: Document) -> list[Column]:
-        bounds = "With a min and a max, the optimizer chooses the area. Leave both empty to fix it."
-        return [
-            Column(NAME, "name", TEXT),
-            Column("material", "material", TEXT, choices=list(document.get("materials", {}))),
-            _measure(
-                document, "area", "area", units.AREA, help="Used where the area is not being optimized."
-            ),
-            _measure(document, "min", "min", units.AREA, help=bounds),
-            _measure(document, "max", "max", units.AREA, help=bounds),
-        ]
-
-    def new_record(self, document: Document, records: list[Record]) -> Record:
-        return {**editing.new_group(document), NAME: unused_name(self.noun, records)}
-
-    def renamed(self, document: Document, old: str, new: Any) -> Document:
-        return editing.with_group_references(document, old, new)
-
-
-class Materials(NamedSheet):
-    place, noun = ("materials",), "material"
-    when_empty = "Add a material, with its elastic modulus."
-
-    def columns(self, document: Document) -> list[Column]:
-        return [
-            Column(NAME, "name", TEXT),
-            _measure(document, "modulus", "modulus", units.STRESS, help="Young's modulus, such as 210 GPa."),
-            _measure(
-                document, "unit_weight", "unit weight", units.UNIT_WEIGHT, help="A force for each volume."
-            ),
-            Column("density", "or density", TEXT, "A mass for each volume, with its unit: 7850 kg/m^3."),
-        ]
-
-    def renamed(self, document: Document, old: str, new: Any) -> Document:
-        return editing.with_material_references(document, old, new)
-
-
 class DisplacementLimits(ListSheet):
     place, noun = ("limits", "displacement"), "displacement limit"
     when_empty = "Optional: add limits on how far nodes may move."
 
     def columns(self, document: Document) -> list[Column]:
-        return [_measure(document, "max", "max", units.LENGTH), *_displacement_columns(document)]
+        return [measure(document, "max", "max", units.LENGTH), *_displacement_columns(document)]
 
     def read(self, document: Document) -> list[Record]:
         return list(map(_in_long_spelling, super().read(document)))
@@ -222,6 +130,7 @@ class Objectives(ObjectiveSheet):
         help = "stress and displacement are the largest anywhere, unless nodes are named."
         return [
             *self.leading_columns("quantity", help, MEASURE_NAMES),
+            Column("unit", "unit", TEXT, "Such as t or mm. The values are converted.", when_empty="default"),
             *_displacement_columns(document, self._is_displacement),
         ]
 
@@ -240,15 +149,21 @@ def _general_fields(document: Document) -> list[Field]:
     geometry = Column(
         "geometry", "Geometry", WORD, "A plane truss lies in x and y.", choices=("plane", "space")
     )
-    bare = "Bare numbers are in this unit. Any value may be typed with its own, as in 210 GPa."
     return [
         *wording_fields(),
         Field(geometry, lambda d: "space" if is_spatial(d) else "plane", _with_geometry),
-        field_at(
-            ("units", "length"), Column("length", "Length unit", TEXT, bare, choices=units.LENGTH_UNITS)
-        ),
-        field_at(("units", "force"), Column("force", "Force unit", TEXT, bare, choices=units.FORCE_UNITS)),
+        _unit_field("length", units.LENGTH_UNITS),
+        _unit_field("force", units.FORCE_UNITS),
     ]
+
+
+def _unit_field(key: str, choices: tuple[str, ...]) -> Field:
+    def converted(document: Document, unit: Any) -> Document:
+        return in_units(document, replace(editing.written_units(document), **{key: unit or ""}))
+
+    help = "Bare numbers are in this unit, and are converted when it changes. Any value may carry its own."
+    column = Column(key, f"{key.capitalize()} unit", TEXT, help, choices=choices)
+    return replace(field_at(("units", key), column), put=converted)
 
 
 def _with_geometry(document: Document, geometry: Any) -> Document:
@@ -256,12 +171,17 @@ def _with_geometry(document: Document, geometry: Any) -> Document:
 
 
 def _limit_fields(document: Document) -> list[Field]:
-    help = "In tension and in compression alike."
+    helps = {
+        "stress": "In tension and in compression alike.",
+        "tension": "In tension alone.",
+        "compression": "In compression alone, as a positive number. Buckling is on the Checks page.",
+    }
     return [
         field_at(
-            ("limits", "stress"),
-            _measure(document, "stress", "Stress", units.STRESS, help=help, when_empty="no limit"),
+            ("limits", key),
+            measure(document, key, key.capitalize(), units.STRESS, help=help, when_empty="no limit"),
         )
+        for key, help in helps.items()
     ]
 
 
@@ -270,12 +190,27 @@ PAGES = (
     Page("Nodes", "The joints, and where they are.", Nodes()),
     Page("Members", "The bars between the nodes.", Members()),
     Page("Supports", "Where the truss is held.", Supports()),
-    Page("Loads", "Forces on the nodes. Each load case is solved alone.", Loads()),
-    Page("Groups", "The optimizer picks the area of each group that has a min and a max.", Groups()),
-    Page("Materials", "A unit weight or a density is needed only for the weight.", Materials()),
+    Page("Loads", "Forces on the nodes.", Loads()),
+    Page("Cases", "The load cases, and which of them include the weight of the members.", LoadCases()),
+    Page(
+        "Combinations",
+        "Members are checked in those for strength, and displacements are taken in those for service.",
+        Combinations(),
+    ),
+    Page("Groups", "The optimizer picks an area between min and max, or a section of a catalogue.", Groups()),
+    Page(
+        "Catalogues",
+        f"Your own lists of sections, saved with the problem. Built in: {', '.join(CATALOGUES)}.",
+        Catalogues(),
+        commands=(PageCommand("Read table…", "From a CSV file or a workbook", "open", add_catalogue),),
+    ),
+    Page(
+        "Materials", "Pick from the library, or give the values. Faint ones are the library's.", Materials()
+    ),
+    Page("Checks", "", GroupChecks(), check_fields),
     Page(
         "Limits",
-        "They hold in every load case. The table limits displacements.",
+        "Stresses in every member, and below them displacements.",
         DisplacementLimits(),
         _limit_fields,
     ),

@@ -9,6 +9,7 @@ from paretodesk.gui.drawing.canvas import TrussCanvas
 from paretodesk.gui.drawing.scene import Part, Scene
 from paretodesk.gui.editor.drawing_tools import DrawingTools
 from paretodesk.gui.editor.editor import Editor
+from paretodesk.gui.editor.merge_offer import MergeOffer
 from paretodesk.gui.editor.sheets import NAME, Record
 from paretodesk.gui.editor.truss_pages import PAGES
 from paretodesk.gui.widgets import Notice, button, column, combo, offer, row
@@ -30,6 +31,8 @@ def make_editor(workspace: Workspace) -> Editor:
     preview = TrussPreview(workspace)
     editor = Editor(workspace, PAGES, preview, first_page=1)
     preview.follow(editor)
+    editor.offers.addWidget(merge := MergeOffer(workspace))
+    editor.refreshed.connect(merge.refresh)
     return editor
 
 
@@ -128,7 +131,9 @@ class TrussPreview(QWidget):
     def _parts(self, page: str, rows: list[int], records: list[Record]) -> list[Part]:
         if page in ("Nodes", "Members"):
             return [("node" if page == "Nodes" else "member", row) for row in rows]
-        groups = {record.get(NAME) for record in records} if page in ("Groups", "Materials") else set()
+        groups = (
+            {record.get(NAME) for record in records} if page in ("Groups", "Checks", "Materials") else set()
+        )
         if page == "Materials":
             tables = self._workspace.document.get("groups", {})
             groups = {name for name, table in tables.items() if table.get("material") in groups}
@@ -142,7 +147,7 @@ class TrussPreview(QWidget):
         """On the page in view if the part has a row there, else among the nodes or members."""
         self._select_parts(frozenset(), adding=False)
         page = self._editor.current_page
-        if part and page.table and page.page.title in ("Supports", "Loads", "Groups"):
+        if part and page.table and page.page.title in ("Supports", "Loads", "Groups", "Checks"):
             kind, position = part
             wanted = (self._sketch.node_ids if kind == "node" else self._sketch.member_groups)[position]
             key = 0 if kind == "node" else NAME

@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING
 
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QTabWidget, QWidget
 
 from paretodesk.core.errors import InputError
 from paretodesk.core.problem import Inspection
@@ -25,8 +25,10 @@ class DesignPanel(QWidget):
         self.table = DesignTable("Run the optimizer, then click a point to see its design.")
         self.drawing: TrussDesign | None = None
         self._notice = Notice()
+        self.tabs = QTabWidget(documentMode=True, tabBarAutoHide=True)
+        self.tabs.addTab(self.table, "Values")
         self._halves = splitter(
-            "design", (boxed(column(self.heading, self._notice, self.table, grow=self.table)), 1)
+            "design", (boxed(column(self.heading, self._notice, self.tabs, grow=self.tabs)), 1)
         )
         self.setLayout(column(self._halves))
         self._refreshing = Throttle(self, self._refresh, 400)
@@ -59,6 +61,10 @@ class DesignPanel(QWidget):
             self.table.clear()
         if self.drawing:
             self.drawing.setVisible(drawn)
+            if drawn and self.tabs.count() == 1:
+                self.tabs.addTab(self.drawing.members, "Members")
+            elif not drawn:
+                self.tabs.removeTab(1)
 
     def _title(self) -> str:
         exploration = self._exploration

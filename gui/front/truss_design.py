@@ -1,5 +1,7 @@
 """The drawing of a sized truss, with the choice of its colours, its load case and its deformation."""
 
+from dataclasses import replace
+
 from PySide6.QtWidgets import QCheckBox, QWidget
 
 from paretodesk.core.arrays import Floats
@@ -7,6 +9,7 @@ from paretodesk.core.wording import rounded, typeset, with_unit
 from paretodesk.gui.drawing.results import result_scene
 from paretodesk.gui.drawing.scene import Part
 from paretodesk.gui.drawing.view import TrussView
+from paretodesk.gui.front.member_table import MemberTable
 from paretodesk.gui.widgets import button, column, combo, explain, offer, row
 from paretodesk.problems import units
 from paretodesk.problems.truss.problem import TrussProblem
@@ -20,6 +23,11 @@ class TrussDesign(QWidget):
         self._shown: tuple[TrussProblem, Analysis] | None = None
         self.view = TrussView("")
         self.view.describe = self._describe
+        self.members = MemberTable()
+        """It stands beside the drawing, and each shows what is picked in the other."""
+        self._lit: frozenset[Part] = frozenset()
+        self.members.picked.connect(lambda member: self._light(("member", member)))
+        self.view.picked.connect(self._light)
         self.colouring = combo(
             "Colour", "Utilisation is the share of a member's limit that it uses, in any load case."
         )
@@ -40,10 +48,18 @@ class TrussDesign(QWidget):
     def show_design(self, problem: TrussProblem, analysis: Analysis) -> None:
         if not self._shown or self._shown[0] is not problem:
             self._sketch = sketch_of(problem.document)
-            offer(self.case, problem.truss.case_names)
+            self._lit = frozenset()
+            offer(self.case, problem.truss.case_names, int(problem.truss.strength_cases[0]))
             self.case.setVisible(len(problem.truss.case_names) > 1)
             offer(self.colouring, ["Stress", "Utilisation"] if problem.limits.member_checks else ["Stress"])
         self._shown = problem, analysis
+        self.members.show_design(problem, analysis)
+        self._draw()
+
+    def _light(self, part: Part | None) -> None:
+        self._lit = frozenset([part] if part else [])
+        if part and part[0] == "member":
+            self.members.show_member(part[1])
         self._draw()
 
     def _draw(self) -> None:
@@ -51,7 +67,8 @@ class TrussDesign(QWidget):
             return
         by_utilisation = self.colouring.currentText() == "Utilisation"
         case, deformed = self.case.currentIndex(), self.deformed.isChecked()
-        self.view.show_scene(result_scene(*self._shown, self._sketch, case, by_utilisation, deformed))
+        scene = result_scene(*self._shown, self._sketch, case, by_utilisation, deformed)
+        self.view.show_scene(replace(scene, lit=self._lit))
 
     def _describe(self, part: Part) -> str:
         assert self._shown
@@ -70,9 +87,13 @@ class TrussDesign(QWidget):
             held = truss.held[position].any()
             return "\n".join(lines + [f"reaction {vector(reactions[position], units.FORCE)}"] * int(held))
         group = truss.group_of[position]
-        return typeset(
-            f"Member {truss.member_ids[position]}, in group {truss.groups[group].name}\n"
-            f"area {with_unit(analysis.areas[group], label(units.AREA))}\n"
-            f"force {with_unit(forces[position], label(units.FORCE))}\n"
-            f"stress {with_unit(stresses[position], label(units.STRESS))}"
-        )
+        section = problem.section_names(analysis)[group]
+        lines = [
+            f"Member {truss.member_ids[position]}, in group {truss.groups[group].name}",
+            f"{section + ', ' if section else ''}area {with_unit(analysis.areas[group], label(units.AREA))}",
+            f"force {with_unit(forces[position], label(units.FORCE))}",
+            f"stress {with_unit(stresses[position], label(units.STRESS))}",
+        ]
+        for worst in problem.limits.governing(analysis)[position : position + 1]:
+            lines.append(f"{100 * worst.usage:.1f} % used, by {worst.check} in {worst.case}")
+        return typeset("\n".join(lines))

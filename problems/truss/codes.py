@@ -134,6 +134,8 @@ _NEVER = "rupture at holes, connections, bending and eccentricity, torsional buc
 _THIN_PLATES = "Local buckling is checked only for built-in sections and tubes."
 _AISC_360 = "Yield of the gross area (D2), flexural buckling (E3) and slender elements (E7)."
 
+PARTIAL_FACTORS, WITH_PARTIAL_FACTORS = ("gamma_m0", "gamma_m1"), "en-1993-1-1"
+
 CODES = {
     "aisc-360-lrfd": Code(
         "AISC 360-16, LRFD",

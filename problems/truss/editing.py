@@ -56,13 +56,16 @@ def with_node_references(document: Document, new_ids: Mapping[str, Any]) -> Docu
     document = _with_entries(document, ("members",), (1, 2), new_ids)
     for place in [("supports",), *(("load_cases", case) for case in document.get("load_cases", {}))]:
         document = _with_entries(document, place, (0,), new_ids)
-    limits = range(len(value_at(document, ("limits", "displacement"), [])))
-    lists: list[Place] = [("limits", "displacement", row, "nodes") for row in limits]
-    lists += [("objectives", name, "nodes") for name in document.get("objectives", {})]
-    for listed in lists:
-        if nodes := value_at(document, listed):
-            document = with_value(document, listed, [new_ids.get(id_text(node), node) for node in nodes])
-    return document
+    return _with_chosen(document, "nodes", new_ids)
+
+
+def with_case_references(document: Document, old: str, new: str) -> Document:
+    """Points combinations, limits and objectives at a renamed load case or combination."""
+    for name, table in document.get("combinations", {}).items():
+        if old in (factors := table.get("factors", {})):
+            renamed = {new if case == old else case: factor for case, factor in factors.items()}
+            document = with_value(document, ("combinations", name, "factors"), renamed)
+    return _with_chosen(_with_chosen(document, "cases", {old: new}), "load_cases", {old: new})
 
 
 def with_group_references(document: Document, old: str, new: str) -> Document:
@@ -73,6 +76,17 @@ def with_material_references(document: Document, old: str, new: str) -> Document
     for name, group in document.get("groups", {}).items():
         if id_text(group.get("material", "")) == old:
             document = with_value(document, ("groups", name, "material"), new)
+    return document
+
+
+def _with_chosen(document: Document, key: str, new: Mapping[str, Any]) -> Document:
+    """In the lists that choose displacements."""
+    limits = range(len(value_at(document, ("limits", "displacement"), [])))
+    lists: list[Place] = [("limits", "displacement", row, key) for row in limits]
+    lists += [("objectives", name, key) for name in document.get("objectives", {})]
+    for listed in lists:
+        if names := value_at(document, listed):
+            document = with_value(document, listed, [new.get(id_text(name), name) for name in names])
     return document
 
 

@@ -11,7 +11,7 @@ from paretodesk.core.problem import INEQUALITY_TOLERANCE, LimitCheck
 from paretodesk.problems import units
 from paretodesk.problems.schema import refuse
 from paretodesk.problems.truss.checks import MemberCheck, Members, SlendernessCheck, StressCheck
-from paretodesk.problems.truss.codes import CODES
+from paretodesk.problems.truss.codes import CODES, PARTIAL_FACTORS, WITH_PARTIAL_FACTORS
 from paretodesk.problems.truss.measures import Displacement, displacement, in_case
 from paretodesk.problems.truss.model import Truss
 from paretodesk.problems.truss.schema import LimitsTable
@@ -129,13 +129,13 @@ def _lacking(truss: Truss, table: LimitsTable) -> Iterator[Fault]:
     """What the chosen checks need and the file does not give."""
     if table.code and table.code not in CODES:
         raise InputError(Fault(("limits", "code"), unknown_name("code", table.code, CODES)))
-    if table.code == "en-1993-1-1":
+    if table.code == WITH_PARTIAL_FACTORS:
         if not truss.units.label(units.STRESS):
             yield Fault(("limits", "code"), "needs the problem's units")
     else:
-        for key in ("gamma_m0", "gamma_m1"):
+        for key in PARTIAL_FACTORS:
             if getattr(table, key):
-                yield Fault(("limits", key), "applies only to the code en-1993-1-1")
+                yield Fault(("limits", key), f"applies only to the code {WITH_PARTIAL_FACTORS}")
     used = [group for group, length in zip(truss.groups, truss.group_lengths, strict=True) if length]
     if table.code:
         for material in dict.fromkeys(group.material for group in used if not group.yield_strength):

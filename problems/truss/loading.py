@@ -66,4 +66,4 @@ def combination_warnings(file: TrussFile) -> Iterator[Fault]:
             yield Fault(("combinations",), cause)
     for name in file.load_cases:
         if not any(table.factors.get(name) for table in tables):
-            yield Fault(("load_cases", name), f"load case '{name}' is in no combination")
+            yield Fault(("combinations",), f"load case '{name}' is in no combination")

@@ -1,6 +1,6 @@
 """The library of materials: values that a file's material starts from."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 
 class LibraryMaterial(NamedTuple):
@@ -31,3 +31,10 @@ MATERIALS = {
         {"modulus": "70 GPa", "density": "2700 kg/m^3", "yield_strength": "240 MPa"},
     ),
 }
+
+
+def library_values(table: dict[str, Any]) -> dict[str, str]:
+    """What a material's table gets from the library entry that it names, if it names one."""
+    named = str(table.get("library")).strip().lower()
+    values = next((material.values for name, material in MATERIALS.items() if name.lower() == named), {})
+    return {key: value for key, value in values.items() if key != "density" or "unit_weight" not in table}

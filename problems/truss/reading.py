@@ -17,7 +17,7 @@ from paretodesk.problems.units import Units
 SAME_PLACE = 1e-9
 """Nodes nearer than this share of the truss's size are at one place."""
 
-_LARGEST_COORDINATE = 1e30
+LARGEST_COORDINATE = 1e30
 _MOST_LOAD_VALUES = 20_000_000
 
 
@@ -114,9 +114,9 @@ class _Reader:
                 self._fault(("nodes", row, 3), f"node {name} has no z, though other nodes have")
         positions = [(x, y, z or 0.0) for _, x, y, z in self._file.nodes]
         coordinates = np.array(positions, dtype=float).reshape(-1, 3)[:, : self._axes]
-        for row, axis in np.argwhere(np.abs(coordinates) > _LARGEST_COORDINATE).tolist():
-            self._fault(("nodes", row, axis + 1), f"must be within {_LARGEST_COORDINATE:g} of the origin")
-        return coordinates.clip(-_LARGEST_COORDINATE, _LARGEST_COORDINATE)
+        for row, axis in np.argwhere(np.abs(coordinates) > LARGEST_COORDINATE).tolist():
+            self._fault(("nodes", row, axis + 1), f"must be within {LARGEST_COORDINATE:g} of the origin")
+        return coordinates.clip(-LARGEST_COORDINATE, LARGEST_COORDINATE)
 
     def _members(self, coordinates: Floats) -> tuple[Ints, Ints]:
         rows = self._file.members

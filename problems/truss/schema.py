@@ -22,7 +22,7 @@ from paretodesk.problems.schema import (
     single,
     validated,
 )
-from paretodesk.problems.truss.materials import MATERIALS
+from paretodesk.problems.truss.materials import MATERIALS, library_values
 from paretodesk.problems.truss.sections import CURVES
 
 AXES = "xyz"
@@ -141,12 +141,7 @@ class MaterialTable(Table):
     @model_validator(mode="before")
     @classmethod
     def _from_library(cls, given: Any) -> Any:
-        named = str(given.get("library")).strip().lower() if isinstance(given, dict) else ""
-        for name, material in MATERIALS.items():
-            if name.lower() == named:
-                replaced = "density" if "unit_weight" in given else ""
-                return {key: value for key, value in material.values.items() if key != replaced} | given
-        return given
+        return library_values(given) | given if isinstance(given, dict) else given
 
     @model_validator(mode="after")
     def _one_weight(self) -> "MaterialTable":

@@ -1,0 +1,97 @@
+"""The page of buckling, slenderness and design codes."""
+
+from dataclasses import replace
+from typing import Any
+
+from paretodesk.gui.editor.cells import NUMBER, TEXT, WORD, CellType, Column, Field
+from paretodesk.gui.editor.sheets import NAME, NamedSheet, Record, field_at
+from paretodesk.gui.editor.truss_columns import measure
+from paretodesk.gui.editor.truss_sections import without_section
+from paretodesk.problems import units
+from paretodesk.problems.document import Document, value_at, with_value
+from paretodesk.problems.truss.codes import CODES, PARTIAL_FACTORS, WITH_PARTIAL_FACTORS
+from paretodesk.problems.truss.sections import CURVES, SHAPES
+
+_CODE_OF_TITLE = {"none": None} | {code.title: name for name, code in CODES.items()}
+_CODE = CellType(
+    lambda title, style: _CODE_OF_TITLE.get(title, title),
+    lambda name: code.title if (code := CODES.get(str(name).lower())) else str(name or "none"),
+)
+
+
+def check_fields(document: Document) -> list[Field]:
+    def limit(key: str, title: str, help: str, when_empty: str, hidden: bool = False) -> Field:
+        return field_at(
+            ("limits", key), Column(key, title, NUMBER, help, when_empty=when_empty, hidden=hidden)
+        )
+
+    limits = document.get("limits", {})
+    name = str(limits.get("code")).lower()
+    pick = field_at(("limits", "code"), Column("code", "Design code", _CODE, choices=list(_CODE_OF_TITLE)))
+    euler = limit("buckling", "Euler safety factor", "The Euler stress is divided by it.", "not checked")
+    ideal = (
+        "Euler's load is that of a straight, elastic bar. It leaves out yield, so give a stress limit too."
+    )
+    factors = zip(PARTIAL_FACTORS, ("γM0, cross-sections", "γM1, buckling"), strict=True)  # noqa: RUF001
+    return [
+        replace(
+            pick, put=_with_code, note=f"{code.covers} {code.leaves_out}" if (code := CODES.get(name)) else ""
+        ),
+        *(
+            limit(
+                key,
+                title,
+                "From your national annex.",
+                "1",
+                name != WITH_PARTIAL_FACTORS and key not in limits,
+            )
+            for key, title in factors
+        ),
+        replace(euler, note=ideal if "buckling" in limits else ""),
+        limit("slenderness", "Largest slenderness", "K L / r. 200 is usual.", "no limit"),
+        limit("tension_slenderness", "Slenderness of ties", "L / r. 300 is usual.", "the same"),
+    ]
+
+
+def _with_code(document: Document, code: Any) -> Document:
+    for key in PARTIAL_FACTORS:
+        document = with_value(document, ("limits", key), None)
+    changed: Document = with_value(document, ("limits", "code"), code)
+    return changed
+
+
+class GroupChecks(NamedSheet):
+    """The groups again, with what their checks need."""
+
+    place, noun, fixed_rows = ("groups",), "group", True
+    when_empty = "Each group's shape and buckling length are set here, once there are groups."
+
+    def columns(self, document: Document) -> list[Column]:
+        def section_gives(key: str) -> dict[str, Any]:
+            return {"applies": without_section(key)}
+
+        shape = "Gives the radius of gyration at any area. A tube's number is its diameter over its wall."
+        radius = "The least radius of gyration, in place of a shape. It does not grow with the area."
+        own_limit = "For this group, in place of the one on the Limits page."
+        return [
+            Column(NAME, "group", TEXT, applies=lambda _: False),
+            Column("shape", "shape", WORD, shape, choices=SHAPES, **section_gives("shape")),
+            measure(document, "radius", "or radius", units.LENGTH, help=radius, **section_gives("radius")),
+            Column("length_factor", "K", NUMBER, "The buckling length over the length.", when_empty="1"),
+            Column(
+                "curve",
+                "curve",
+                WORD,
+                "For EN 1993.",
+                choices=list(CURVES),
+                when_empty="c",
+                **section_gives("curve"),
+            ),
+            measure(document, "tension", "tension", units.STRESS, help=own_limit),
+            measure(document, "compression", "compression", units.STRESS, help=own_limit),
+        ]
+
+    def write(self, document: Document, records: list[Record]) -> Document:
+        if [record.get(NAME) for record in records] != list(value_at(document, self.place, {})):
+            raise ValueError("Groups are added, named and deleted on the Groups page.")
+        return super().write(document, records)

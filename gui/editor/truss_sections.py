@@ -1,0 +1,195 @@
+"""The sheets of what a truss is made of: groups, catalogues and materials."""
+
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from typing import Any
+
+from PySide6.QtWidgets import QWidget
+
+from paretodesk.core.wording import rounded, typeset
+from paretodesk.gui import dialogs
+from paretodesk.gui.editor.cells import TEXT, WORD, Column
+from paretodesk.gui.editor.sheets import NAME, GroupedSheet, NamedSheet, Record, unused_name
+from paretodesk.gui.editor.truss_columns import measure
+from paretodesk.gui.workspace import Workspace
+from paretodesk.problems import units
+from paretodesk.problems.document import Document, value_at, with_value
+from paretodesk.problems.truss import editing
+from paretodesk.problems.truss.catalogues import CATALOGUES, builtin_section, builtin_section_names
+from paretodesk.problems.truss.materials import MATERIALS, library_values
+from paretodesk.problems.truss.own_catalogue import read_catalogue
+from paretodesk.problems.truss.schema import section_row
+from paretodesk.problems.truss.sections import CURVES
+
+_FROM_SECTION = ("area", "shape", "radius", "curve")
+_FROM_LIBRARY = ("modulus", "unit_weight", "density", "yield_strength")
+
+
+def without_section(key: str) -> Callable[[Record], bool]:
+    """Whether a group's cell applies. One that has a value does, so that it can be cleared."""
+    return lambda record: key in record or not (record.get("catalogue") or record.get("section"))
+
+
+def _without_stale(record: Record, old: Record, cause: str, keys: Sequence[str]) -> Record:
+    """A new value of `cause` replaces the values of `keys`, unless they were entered with it."""
+    if not record.get(cause) or record[cause] == old.get(cause):
+        return record
+    return {key: value for key, value in record.items() if key not in keys or value != old.get(key)}
+
+
+class Groups(NamedSheet):
+    place, noun = ("groups",), "group"
+    when_empty = "A group appears here when a member names it."
+
+    def columns(self, document: Document) -> list[Column]:
+        bounds = (
+            "With a min and a max, the optimizer chooses the area. Leave both empty to fix it. "
+            "With a catalogue, they narrow the choice."
+        )
+        unsized = "Used where the area is not being optimized."
+        return [
+            Column(NAME, "name", TEXT),
+            Column("material", "material", TEXT, choices=list(document.get("materials", {}))),
+            measure(document, "area", "area", units.AREA, help=unsized, applies=without_section("area")),
+            measure(document, "min", "min", units.AREA, help=bounds),
+            measure(document, "max", "max", units.AREA, help=bounds),
+            Column(
+                "catalogue",
+                "catalogue",
+                TEXT,
+                "The optimizer chooses one of its sections. Your own are on the Catalogues page.",
+                choices=list(dict.fromkeys([*document.get("catalogues", {}), *CATALOGUES])),
+                about_choices={name: f"{each.title}.\n{each.source}." for name, each in CATALOGUES.items()},
+            ),
+            Column(
+                "section",
+                "section",
+                TEXT,
+                "Without a catalogue, it fixes the group. With one, it is used only in an analysis.",
+                choices_for=lambda record: _section_names(document, str(record.get("catalogue", ""))),
+            ),
+        ]
+
+    def write(self, document: Document, records: list[Record]) -> Document:
+        def settled(record: Record) -> Record:
+            old = value_at(document, ("groups", record.get(NAME, "")), record)
+            record = _without_stale(record, old, "catalogue", (*_FROM_SECTION, "section"))
+            bounds = () if record.get("catalogue") else ("min", "max")
+            return _without_stale(record, old, "section", (*_FROM_SECTION, *bounds))
+
+        return super().write(document, list(map(settled, records)))
+
+    def new_record(self, document: Document, records: list[Record]) -> Record:
+        return {**editing.new_group(document), NAME: unused_name(self.noun, records)}
+
+    def renamed(self, document: Document, old: str, new: Any) -> Document:
+        return editing.with_group_references(document, old, new)
+
+
+def _section_names(document: Document, catalogue: str) -> list[str]:
+    own = {
+        name: [str(value_at(section_row(row), (0,), "")) for row in rows]
+        for name, rows in document.get("catalogues", {}).items()
+    }
+    if catalogue in own:
+        return own[catalogue]
+    if builtin := next((name for name in CATALOGUES if name.lower() == catalogue.lower()), None):
+        return builtin_section_names(builtin)
+    return list(
+        dict.fromkeys([*(name for names in own.values() for name in names), *builtin_section_names()])
+    )
+
+
+class Catalogues(GroupedSheet):
+    place, noun, owner, owner_noun = ("catalogues",), "section", "catalogue", "catalogue"
+    when_empty = (
+        "Optional: list the sections that you can get, or read them from a table "
+        "with the columns name, area and radius."
+    )
+
+    def columns(self, document: Document) -> list[Column]:
+        def built_in(key: str) -> Callable[[Record], str]:
+            def hint(record: Record) -> str:
+                with suppress(ValueError):
+                    section = builtin_section(str(record.get(0)), editing.written_units(document))
+                    if section and not record.get(1):
+                        return section.curve if key == "curve" else rounded(getattr(section, key))
+                return "c" if key == "curve" else ""
+
+            return hint
+
+        names = list(document.get("catalogues", {}))
+        radius = "The least radius of gyration. Buckling and slenderness need it."
+        return [
+            Column("catalogue", "catalogue", TEXT, "A new name makes a catalogue.", choices=names),
+            Column(
+                0,
+                "name",
+                TEXT,
+                "A built-in section needs only its name.",
+                choices_for=lambda _: builtin_section_names(),
+            ),
+            measure(document, 1, "area", units.AREA, hint=built_in("area")),
+            measure(document, 2, "radius", units.LENGTH, help=radius, hint=built_in("radius")),
+            Column(3, "curve", WORD, "For EN 1993.", choices=list(CURVES), hint=built_in("curve")),
+        ]
+
+    def row(self, entry: Any) -> list[Any]:
+        return list(section_row(entry))
+
+    def entry(self, row: list[Any]) -> Any:
+        return row[0] if len(row) == 1 and isinstance(row[0], str) else row
+
+    def new_record(self, document: Document, records: list[Record]) -> Record:
+        return {"catalogue": records[-1]["catalogue"] if records else "stock"}
+
+
+def add_catalogue(parent: QWidget, workspace: Workspace) -> str:
+    tables = ["Tables (*.csv *.tsv *.txt *.xlsx)", "All files (*)"]
+    if not (path := dialogs.file_to_open(parent, "Read a catalogue of sections", tables)):
+        return ""
+    document, name = workspace.document, path.stem.strip() or "stock"
+    catalogue = read_catalogue(path, editing.written_units(document))
+    outcome = "It replaces the catalogue" if name in document.get("catalogues", {}) else "Groups can now use"
+    workspace.edit("Read catalogue", with_value(document, ("catalogues", name), catalogue.rows))
+    return " ".join([*catalogue.notes, f"{outcome} '{name}'."])
+
+
+class Materials(NamedSheet):
+    place, noun = ("materials",), "material"
+    when_empty = "Add a material, and pick it from the library or give its elastic modulus."
+
+    def columns(self, document: Document) -> list[Column]:
+        def from_library(key: str) -> Callable[[Record], str]:
+            return lambda record: typeset(library_values(record).get(key, ""))
+
+        def stress(key: str, title: str, help: str) -> Column:
+            return measure(document, key, title, units.STRESS, help=help, hint=from_library(key))
+
+        about = {
+            name: f"{each.title}.\n{typeset(', '.join(each.values.values()))}"
+            for name, each in MATERIALS.items()
+        }
+        library = "Gives the values that you leave empty."
+        density = "A mass for each volume, with its unit: 7850 kg/m^3."
+        return [
+            Column(NAME, "name", TEXT),
+            Column("library", "library", TEXT, library, choices=list(MATERIALS), about_choices=about),
+            stress("modulus", "modulus", "Young's modulus, such as 210 GPa."),
+            measure(
+                document, "unit_weight", "unit weight", units.UNIT_WEIGHT, help="A force for each volume."
+            ),
+            Column("density", "or density", TEXT, density, hint=from_library("density")),
+            stress("yield_strength", "yield", "A design code needs it."),
+            Column("cost", "cost", TEXT, "A price for a mass or a volume: 2.5 EUR/kg, $1.1/lb, 900/m^3."),
+        ]
+
+    def write(self, document: Document, records: list[Record]) -> Document:
+        def settled(record: Record) -> Record:
+            old = value_at(document, ("materials", record.get(NAME, "")), record)
+            return _without_stale(record, old, "library", _FROM_LIBRARY)
+
+        return super().write(document, list(map(settled, records)))
+
+    def renamed(self, document: Document, old: str, new: Any) -> Document:
+        return editing.with_material_references(document, old, new)

@@ -1,0 +1,115 @@
+"""Each member of a design, with the check and the case that govern it."""
+
+from typing import Any
+
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
+from PySide6.QtGui import QColor, QShowEvent
+
+from paretodesk.core.problem import INEQUALITY_TOLERANCE
+from paretodesk.gui.theme import colours
+from paretodesk.gui.widgets import Table
+from paretodesk.problems.truss.limits import Governing
+from paretodesk.problems.truss.problem import TrussProblem
+from paretodesk.problems.truss.solver import Analysis
+
+Index = QModelIndex | QPersistentModelIndex
+Role = Qt.ItemDataRole
+
+_HEADERS = ("member", "used [%]", "governing check", "case", "group", "section")
+_USED = 1
+
+
+class MemberTable(Table):
+    picked = Signal(int)
+    """With the position of the selected member."""
+
+    def __init__(self) -> None:
+        super().__init__("Members of the design", "The model has no stress limit and no other member check.")
+        self._shown: tuple[TrussProblem, Analysis] | None = None
+        self._rows = _Rows(self)
+        self.setModel(self._rows)
+        self.verticalHeader().hide()
+        self.setSelectionBehavior(self.SelectionBehavior.SelectRows)
+        self.setSelectionMode(self.SelectionMode.SingleSelection)
+        self.setTabKeyNavigation(False)
+        self.setSortingEnabled(True)
+        self.sortByColumn(_USED, Qt.SortOrder.DescendingOrder)
+        self.selectionModel().currentRowChanged.connect(self._announce)
+
+    def show_design(self, problem: TrussProblem, analysis: Analysis) -> None:
+        self._shown = problem, analysis
+        self._fill()
+
+    def show_member(self, member: int) -> None:
+        if self.isVisible() and self._rows.order:
+            self.selectRow(self._rows.order.index(member))
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._fill()
+
+    def _announce(self, current: QModelIndex) -> None:
+        if current.isValid():
+            self.picked.emit(self._rows.order[current.row()])
+
+    def _fill(self) -> None:
+        if not (self._shown and self.isVisible()):
+            return
+        problem, analysis = self._shown
+        truss, sections = problem.truss, problem.section_names(analysis)
+        members = zip(truss.member_ids, problem.limits.governing(analysis), truss.group_of, strict=False)
+        self._rows.show([(name, worst, truss.groups[at].name, sections[at]) for name, worst, at in members])
+        self.setColumnHidden(_HEADERS.index("section"), not any(sections))
+        self.resizeColumnsToContents()
+
+
+class _Rows(QAbstractTableModel):
+    def __init__(self, parent: MemberTable) -> None:
+        super().__init__(parent)
+        self.order: list[int] = []
+        """The member in each row."""
+        self._cells: list[tuple[Any, ...]] = []
+        self._sorting = _USED, Qt.SortOrder.DescendingOrder
+
+    def show(self, members: list[tuple[str, Governing, str, str]]) -> None:
+        self.beginResetModel()
+        self._cells = [(name, worst.usage, worst.check, worst.case, *rest) for name, worst, *rest in members]
+        self._arrange()
+        self.endResetModel()
+
+    def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
+        self.beginResetModel()
+        self._sorting = column, order
+        self._arrange()
+        self.endResetModel()
+
+    def _arrange(self) -> None:
+        """The first column sorts as the model lists the members."""
+        column, order = self._sorting
+        self.order = sorted(
+            range(len(self._cells)),
+            key=lambda member: self._cells[member][column] if column else member,
+            reverse=order == Qt.SortOrder.DescendingOrder,
+        )
+
+    def rowCount(self, parent: Index | None = None) -> int:
+        return len(self.order)
+
+    def columnCount(self, parent: Index | None = None) -> int:
+        return len(_HEADERS)
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
+        return (
+            _HEADERS[section]
+            if role == Role.DisplayRole and orientation == Qt.Orientation.Horizontal
+            else None
+        )
+
+    def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
+        cells, column = self._cells[self.order[index.row()]], index.column()
+        if role == Role.DisplayRole:
+            return f"{100 * cells[column]:.1f}" if column == _USED else cells[column]
+        if role == Role.TextAlignmentRole and column == _USED:
+            return Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+        if role == Role.ForegroundRole and cells[_USED] - 1 > INEQUALITY_TOLERANCE:
+            return QColor(colours().error)
+        return None

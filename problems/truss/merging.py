@@ -1,0 +1,43 @@
+"""Makes one node of those that are at one place."""
+
+from typing import Any
+
+import numpy as np
+
+from paretodesk.core.errors import InputError
+from paretodesk.problems.document import Document, value_at
+from paretodesk.problems.kinds import check_layout
+from paretodesk.problems.truss.editing import id_text, with_node_references
+from paretodesk.problems.truss.reading import LARGEST_COORDINATE, coincident_nodes
+from paretodesk.problems.truss.schema import read_truss_file
+
+
+def nodes_to_merge(document: Document) -> dict[str, str]:
+    """For each node at the place of an earlier one, that node's id. Empty while the nodes have a fault."""
+    try:
+        file = read_truss_file({key: document[key] for key in ("kind", "units", "nodes") if key in document})
+    except InputError:
+        return {}
+    ids = [row[0] for row in file.nodes]
+    coordinates = np.array([(x, y, z or 0.0) for _, x, y, z in file.nodes])
+    if not ids or len(set(ids)) < len(ids) or np.abs(coordinates).max() > LARGEST_COORDINATE:
+        return {}
+    return {ids[node]: ids[first] for node, first in coincident_nodes(coordinates).items()}
+
+
+def merged(document: Document) -> Document:
+    """The first node at each place gets the members, supports and loads of the others."""
+    check_layout(document)
+    if not (targets := nodes_to_merge(document)):
+        return document
+    spelt, survivors = {id_text(row[0]): row[0] for row in document["nodes"]}, set(targets.values())
+
+    def collapsed(member: list[Any]) -> bool:
+        start, end = (id_text(value_at(member, (entry,), "")) for entry in (1, 2))
+        return start == end and start in survivors
+
+    document = with_node_references(document, {old: spelt[new] for old, new in targets.items()})
+    return document | {
+        "nodes": [row for row in document["nodes"] if id_text(row[0]) not in targets],
+        "members": [row for row in document.get("members", []) if not collapsed(row)],
+    }
