@@ -9,6 +9,8 @@ from paretodesk.core.wording import rounded
 from paretodesk.gui.drawing.scene import ColourScale, Lens, Scene
 from paretodesk.gui.theme import Colours
 
+_FEW_LOADS = 15
+"""More get smaller arrows, which would otherwise hide the truss."""
 _MOST_NODE_DOTS = 1500
 _DEPTH_LAYERS = 6
 _LONGEST_ARROW = 38.0
@@ -124,6 +126,7 @@ def _paint_loads(
     """Arrows point at their nodes. Their lengths go with the root of the load, so that small ones show."""
     sizes = np.linalg.norm(loads, axis=1)
     loaded = np.flatnonzero(sizes > 0)
+    glyphs *= float(np.clip(np.sqrt(_FEW_LOADS / max(len(loaded), 1)), 0.3, 1))
     lengths = glyphs * _LONGEST_ARROW * np.sqrt(sizes[loaded] / sizes.max(initial=0)).clip(0.35)
     painter.setBrush(QColor(colours.load))
     for node, arrow in zip(loaded, lens.directions(loads[loaded]) * lengths[:, None], strict=True):

@@ -20,6 +20,9 @@ Role = Qt.ItemDataRole
 Cells = dict[tuple[int, int], str]
 """Typed text by row and column."""
 
+_MOST_WIDE_HEADERS = 6
+"""With more columns, units go on a second line."""
+
 
 class SheetModel(QAbstractTableModel):
     refused = Signal(str)
@@ -93,8 +96,9 @@ class SheetModel(QAbstractTableModel):
                 Role(role)
             )
         column = self.columns[section]
+        text = heading(column.title, typeset(column.unit))
         return {
-            Role.DisplayRole: heading(column.title, typeset(column.unit)),
+            Role.DisplayRole: text.replace(" [", "\n[") if len(self.columns) > _MOST_WIDE_HEADERS else text,
             Role.ToolTipRole: tip(column.help),
         }.get(Role(role))
 

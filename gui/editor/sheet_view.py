@@ -29,7 +29,7 @@ class SheetView(Table):
         self.sheet_model = model
         self.setModel(model)
         self.setItemDelegate(_Delegate(model))
-        self.horizontalHeader().setMinimumSectionSize(62)
+        self.horizontalHeader().setMinimumSectionSize(56)
         noun = model.sheet.noun
         self.add = action(self, "Add", self._add, "Ins", "add", f"Add a new {noun}")
         self.delete = action(self, "Delete", self._delete, "Ctrl+-", "remove", "Delete the selected rows")
@@ -99,7 +99,7 @@ class SheetView(Table):
                     self.sizeHintForColumn(position) + 12, self.horizontalHeader().sectionSizeHint(position)
                 )
                 self.setColumnWidth(
-                    position, min(max(needed, 76 if column.choices or column.choices_for else 0), 240)
+                    position, min(max(needed, 70 if column.choices or column.choices_for else 0), 240)
                 )
 
     def _add(self) -> None:

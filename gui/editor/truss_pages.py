@@ -194,13 +194,13 @@ PAGES = (
     Page("Cases", "The load cases, and which of them include the weight of the members.", LoadCases()),
     Page(
         "Combinations",
-        "Members are checked in those for strength, and displacements are taken in those for service.",
+        "Members are checked for strength, and displacements for service.",
         Combinations(),
     ),
     Page("Groups", "The optimizer picks an area between min and max, or a section of a catalogue.", Groups()),
     Page(
         "Catalogues",
-        f"Your own lists of sections, saved with the problem. Built in: {', '.join(CATALOGUES)}.",
+        f"Your own lists of sections. Built in: {', '.join(CATALOGUES)}.",
         Catalogues(),
         commands=(PageCommand("Read table…", "From a CSV file or a workbook", "open", add_catalogue),),
     ),

@@ -46,10 +46,12 @@ class Groups(NamedSheet):
             "With a min and a max, the optimizer chooses the area. Leave both empty to fix it. "
             "With a catalogue, they narrow the choice."
         )
+        materials = list(document.get("materials", {}))
+        only_material = materials[0] if len(materials) == 1 else ""
         unsized = "Used where the area is not being optimized."
         return [
             Column(NAME, "name", TEXT),
-            Column("material", "material", TEXT, choices=list(document.get("materials", {}))),
+            Column("material", "material", TEXT, choices=materials, when_empty=only_material),
             measure(document, "area", "area", units.AREA, help=unsized, applies=without_section("area")),
             measure(document, "min", "min", units.AREA, help=bounds),
             measure(document, "max", "max", units.AREA, help=bounds),

@@ -15,7 +15,7 @@ from paretodesk.problems.truss.solver import Analysis
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
 
-_HEADERS = ("member", "used [%]", "governing check", "case", "group", "section")
+_HEADERS = ("id", "used", "governing check", "case", "group", "section")
 _USED = 1
 
 
@@ -29,6 +29,7 @@ class MemberTable(Table):
         self._rows = _Rows(self)
         self.setModel(self._rows)
         self.verticalHeader().hide()
+        self.horizontalHeader().setMinimumSectionSize(30)
         self.setSelectionBehavior(self.SelectionBehavior.SelectRows)
         self.setSelectionMode(self.SelectionMode.SingleSelection)
         self.setTabKeyNavigation(False)
@@ -107,7 +108,7 @@ class _Rows(QAbstractTableModel):
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
         cells, column = self._cells[self.order[index.row()]], index.column()
         if role == Role.DisplayRole:
-            return f"{100 * cells[column]:.1f}" if column == _USED else cells[column]
+            return f"{100 * cells[column]:.1f} %" if column == _USED else cells[column]
         if role == Role.TextAlignmentRole and column == _USED:
             return Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
         if role == Role.ForegroundRole and cells[_USED] - 1 > INEQUALITY_TOLERANCE:

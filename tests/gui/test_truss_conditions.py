@@ -61,7 +61,7 @@ def test_a_bracket_is_designed_to_a_code_from_a_catalogue(person, opened):
     # 1.5 * 40 kN and some self-weight, where CHS88.9x3.2 has 862 mm^2 and chi = 0.291.
     assert strut[0] == "1" and strut[2:] == ["EN 1993 compression", "ULS", "bars", strut[-1]]
     assert tie[0] == "2" and tie[2:4] == ["EN 1993 tension", "ULS"]
-    assert strut[-1] == "CHS88.9x3.2" and float(strut[1]) == pytest.approx(
+    assert strut[-1] == "CHS88.9x3.2" and float(strut[1].removesuffix(" %")) == pytest.approx(
         100 * 60.5 / (0.291 * 862 * 0.355), 0.01
     )
 
