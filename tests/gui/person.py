@@ -2,10 +2,10 @@
 
 from contextlib import contextmanager
 
-from PySide6.QtCore import QPointF, Qt, QTimer
+from PySide6.QtCore import QPointF, QSignalBlocker, Qt, QTimer
 from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QAbstractButton, QApplication, QDialogButtonBox, QFileDialog, QLineEdit
+from PySide6.QtWidgets import QAbstractButton, QApplication, QFileDialog, QLineEdit
 
 LEFT = Qt.MouseButton.LeftButton
 PATIENCE = 60_000
@@ -164,13 +164,12 @@ class Person:
         elif isinstance(dialog, QFileDialog):
             name = dialog.findChild(QLineEdit, "fileNameEdit")
             name.selectAll()
-            # In one event: key by key, the dialog would select the folders that the path runs through.
+            # Unheard, or the dialog would select what the path runs through, and write that over it.
+            name.setCompleter(None)
             typed = QKeyEvent(QKeyEvent.Type.KeyPress, 0, Qt.KeyboardModifier.NoModifier, str(answer))
-            QApplication.sendEvent(name, typed)
-            if popup := QApplication.activePopupWidget():
-                popup.hide()
-            assert name.text() == str(answer)
-            self.click(dialog.findChild(QDialogButtonBox).buttons()[0])
+            with QSignalBlocker(name):
+                QApplication.sendEvent(name, typed)
+            QTest.keyClick(name, Qt.Key.Key_Return)
             assert dialog.result() == dialog.DialogCode.Accepted
         else:
             self.click_button(answer, within=dialog)

@@ -105,7 +105,7 @@ def test_rows_are_added_and_deleted(truss):
     truss.type("5\t6\t7\n")
     assert document(truss)["nodes"][-1] == [11, 5, 6, 7]
     assert cause_at(table, 10, 0) == "node 11 has no member"
-    truss.click_button("Delete")
+    truss.click_button("Delete", within=truss.editor.current_page)
     assert len(document(truss)["nodes"]) == 10
 
 
