@@ -15,7 +15,7 @@ from paretodesk.gui.editor.truss_pages import PAGES
 from paretodesk.gui.widgets import Notice, button, column, combo, offer, row
 from paretodesk.gui.workspace import Workspace
 from paretodesk.problems.truss.editing import id_text
-from paretodesk.problems.truss.next_steps import missing_parts
+from paretodesk.problems.truss.next_steps import missing_checks, missing_parts
 from paretodesk.problems.truss.sketch import sketch_of
 
 _MOST_NODES_LABELLED = 40
@@ -24,6 +24,7 @@ _HOW = {
     "supports": "Select nodes, then Support.",
     "load_cases": "Select nodes, then Load.",
     "groups": "Use Areas, or the Groups page.",
+    "limits": "See the Limits page.",
 }
 
 
@@ -86,7 +87,7 @@ class TrussPreview(QWidget):
         offer(self.case, list(self._sketch.loads))
         self.case.setCurrentText(self.edits.case)
         self._show_case_box()
-        steps = missing_parts(self._workspace.document)
+        steps = missing_parts(self._workspace.document) or missing_checks(self._workspace.document)
         self.next_step.say(f"Next: {steps[0].cause} {_HOW.get(str(steps[0].place[0]), '')}" if steps else "")
         self._draw()
         self._light()

@@ -40,6 +40,8 @@ class ImportDialog(PreviewDialog):
             panel.hide()
         body.addWidget(picture, 2)
         lists = row(*(boxed(column(title(name), box)) for name, box in self.notes.items()))
+        for position, share in enumerate((3, 4, 3)):
+            lists.setStretch(position, share)
         above = boxed(body)
         self.setLayout(
             column(above, self.notice, lists, row(self.contents, None, self.buttons), margin=12, grow=above)

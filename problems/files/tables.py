@@ -117,7 +117,7 @@ def table_of(rows: list[list[str]]) -> TextTable:
     for position, row in enumerate(body):
         if any(row[len(headers) :]):
             raise InputError(f"row {position + 1} has more cells than the header, which has {len(headers)}")
-        row += [""] * (len(headers) - len(row))
+        row[len(headers) :] = [""] * (len(headers) - len(row))
     tidy(headers := list(headers), body)
     kept = [column for column, header in enumerate(headers) if header or any(row[column] for row in body)]
     return TextTable([headers[column] for column in kept], [[row[column] for column in kept] for row in body])

@@ -1,9 +1,13 @@
 """What a truss still needs before it can be optimized, in the order that one would add it."""
 
+import numpy as np
+
 from paretodesk.core.errors import Fault, InputError
-from paretodesk.core.wording import counted
+from paretodesk.core.wording import counted, rounded
 from paretodesk.problems.document import Document, value_at
 from paretodesk.problems.kinds import build
+from paretodesk.problems.truss.editing import written_units
+from paretodesk.problems.truss.sketch import sketch_of
 
 _MOST_STEPS_SHOWN = 12
 _FEWEST_HELD = 3
@@ -11,8 +15,13 @@ _FEWEST_HELD = 3
 
 
 def contents_of(document: Document) -> str:
+    """With the overall size, in which a wrong unit shows at once."""
     nouns = ("node", "member", "group", "support", "load case")
-    return ", ".join(counted(len(document.get(f"{noun.replace(' ', '_')}s", ())), noun) for noun in nouns)
+    counts = ", ".join(counted(len(document.get(f"{noun.replace(' ', '_')}s", ())), noun) for noun in nouns)
+    points = sketch_of(document).points
+    sides = [rounded(side) for side in np.ptp(points, axis=0).tolist() if side > 0] if len(points) else []
+    size = f"{' by '.join(sides)} {written_units(document).length}".rstrip()
+    return f"{counts} ({size})" if sides else counts
 
 
 def missing_parts(document: Document) -> list[Fault]:
@@ -42,6 +51,12 @@ def next_steps(document: Document) -> list[Fault]:
 
 def advice(document: Document) -> list[str]:
     steps = [step.cause for step in next_steps(document)[:_MOST_STEPS_SHOWN]] or ["It is ready to run."]
-    if not document.get("limits"):
-        steps.append("Add a stress limit or a design code, or no member will be checked.")
-    return steps
+    return steps + [step.cause for step in missing_checks(document)]
+
+
+def missing_checks(document: Document) -> list[Fault]:
+    """A truss runs without them, but its lightest designs would not be safe."""
+    groups = document.get("groups", {}).values()
+    if any(document.get("limits", {}).values()) or any({"tension", "compression"} & set(g) for g in groups):
+        return []
+    return [Fault(("limits",), "Add a stress limit or a design code, or no member will be checked.")]

@@ -12,7 +12,13 @@ def test_a_deck_is_imported_and_analysed_and_says_what_is_left(tmp_path):
     out = tmp_path / "mât 1.toml"
     done = paretodesk("import", DATA / "imports" / "mast.bdf", "--out", out, "--length", "mm", "--force", "N")
     assert done.status == 0
-    for words in ("6 nodes, 7 members", "Skipped:\n  1 MOMENT", "Assumed:", "Next:\n  Give the groups a min"):
+    for words in (
+        "6 nodes, 7 members",
+        " by 3000 mm)",
+        "Skipped:\n  1 MOMENT",
+        "Assumed:",
+        "Next:\n  Give the groups a min",
+    ):
         assert words in done.out
     reactions = json.loads(paretodesk("analyze", out, "--json").out)["cases"]["Wind"]["reactions"]
     assert [sum(parts) for parts in zip(*reactions.values(), strict=True)] == pytest.approx(

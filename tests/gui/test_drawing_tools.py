@@ -86,7 +86,7 @@ def test_a_roof_is_drawn_held_loaded_and_sized_and_all_of_it_undone(person, wind
     mouse.answer("Load", "snow\t\t-60000 N\n")
     person.click_button("Symmetry")
     mouse.answer("Areas", "100\t20 cm2\n")
-    assert not step.isVisible()
+    assert "stress limit" in step.text()
 
     problem = window.workspace.problem
     assert [(variable.low, variable.high) for variable in problem.variables] == [(100, 2000)] * 3

@@ -137,4 +137,4 @@ def test_a_template_is_drawn_as_it_is_typed(person, window):
     with person.answering(choose):
         person.click_button("New truss from a template…")
     assert window.workspace.document == PitchedRoof(span=18, panels=4).document()
-    assert window.workspace.problem
+    assert window.workspace.problem and not person.editor.preview.next_step.isVisible()

@@ -81,6 +81,7 @@ LAYOUTS = {
     "tabs": lambda text: with_delimiter(text, "\t"),
     "title": lambda text: f"Survey of March\n\n{text}",
     "empty rows": lambda text: text.replace("\n", "\n\n,,\n"),
+    "spare delimiters": lambda text: text.replace("\n", ",\n").replace(",\n", "\n", 2),
     "capitals": lambda text: with_header(text, str.upper),
     "spaces": lambda text: with_header(text, lambda name: name.replace(",", " ,  ")),
 }
