@@ -23,11 +23,16 @@ class Table:
 
 def as_text(table: Table, layout: Layout = "list") -> list[tuple[str, ...]]:
     """The rows for people."""
-    if layout == "mixed":
-        return [tuple(_text(cell, None) for cell in row) for row in table.rows]
-    columns = zip(table.header, zip(*table.rows, strict=True), strict=False)
-    places = [_decimals(name, cells, layout == "schedule") for name, cells in columns]
+    places = shared_decimals(table, layout)
     return [tuple(map(_text, row, places)) for row in table.rows]
+
+
+def shared_decimals(table: Table, layout: Layout) -> list[int | None]:
+    """For each column. None where its numbers are rounded one by one."""
+    columns = zip(table.header, zip(*table.rows, strict=True), strict=False)
+    return [
+        None if layout == "mixed" else _decimals(name, cells, layout == "schedule") for name, cells in columns
+    ]
 
 
 def numeric_columns(table: Table) -> list[bool]:

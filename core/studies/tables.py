@@ -1,7 +1,7 @@
 """A study's results as tables."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import astuple, dataclass
+from dataclasses import astuple
 from itertools import permutations
 
 import numpy as np
@@ -9,21 +9,7 @@ import numpy as np
 from paretodesk.core.measures import Measure
 from paretodesk.core.studies import statistics
 from paretodesk.core.studies.analysis import Comparison
-
-Cell = str | int | float
-Row = tuple[Cell, ...]
-
-
-@dataclass(frozen=True)
-class Table:
-    title: str
-    note: str
-    header: tuple[str, ...]
-    rows: list[Row]
-
-    @property
-    def numeric_columns(self) -> list[bool]:
-        return [not isinstance(cell, str) for cell in (self.rows[0] if self.rows else self.header)]
+from paretodesk.core.table import Row, Table
 
 
 def summary_table(comparisons: Sequence[Comparison], measures: Sequence[Measure]) -> Table:

@@ -14,6 +14,8 @@ from paretodesk.gui.theme import Colours
 
 Align = Qt.AlignmentFlag
 
+_TICK_LINES = 2
+
 
 @dataclass(frozen=True)
 class Span:
@@ -55,10 +57,11 @@ class Frame:
         """Leaves room for the ticks and the titles."""
         metrics = painter.fontMetrics()
         line = metrics.height()
-        widest = max(
-            map(metrics.horizontalAdvance, map(_tick_text, y.ticks(room.height() / line))), default=0
+        box = room.adjusted(0, 6, -14, -2 * line - 8)
+        texts = map(_tick_text, y.ticks(box.height() / (_TICK_LINES * line)))
+        return cls(
+            box.adjusted(max(map(metrics.horizontalAdvance, texts), default=0) + line + 12, 0, 0, 0), x, y
         )
-        return cls(room.adjusted(widest + line + 12, 6, -14, -2 * line - 8), x, y)
 
     def pixels(self, x: Floats, y: Floats) -> Floats:
         return np.column_stack([self.across(x), self.up(y)])
@@ -72,7 +75,10 @@ class Frame:
     def paint(self, painter: QPainter, room: QRectF, x_title: str, y_title: str, colours: Colours) -> None:
         """An axis with no title gets no numbers either."""
         box, line = self.box, painter.fontMetrics().height()
-        x_ticks, y_ticks = self.x.ticks(box.width() / (3.2 * line)), self.y.ticks(box.height() / (1.8 * line))
+        x_ticks, y_ticks = (
+            self.x.ticks(box.width() / (3.2 * line)),
+            self.y.ticks(box.height() / (_TICK_LINES * line)),
+        )
         across, up = self.across(x_ticks).tolist(), self.up(y_ticks).tolist()
         painter.setPen(QPen(tinted(colours.muted, 0.18), 0.7))
         painter.drawLines([QLineF(x, box.top(), x, box.bottom()) for x in across])

@@ -31,7 +31,7 @@ def paint_sweep(painter: QPainter, room: QRectF, outcome: Outcome, criterion: in
     painter.setPen(QColor(colours.text))
     for band, step in zip(bands, steps, strict=True):
         name = outcome.alternatives.short_label(band.row)
-        if step.dx() >= min(metrics.horizontalAdvance(name), 4 * metrics.height()):
+        if step.dx() >= min(metrics.horizontalAdvance(name) + 14, 4 * metrics.height()):
             write(
                 painter,
                 QRectF(step.x1(), step.y1() - metrics.height() - 1, step.dx(), metrics.height()),

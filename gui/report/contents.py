@@ -120,7 +120,7 @@ def _truss_problem(truss: TrussTables) -> Iterator[Block]:
 def _run(handover: Handover) -> Iterator[Block]:
     note = (
         "The front holds the best designs that the search found. It is no proof that none is better. "
-        "The same problem, settings and seed give the same front."
+        "On one machine, the same problem, settings and seed give the same front."
     )
     yield Grid.of(replace(design_tables.run_table(handover), note=note))
 

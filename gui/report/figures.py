@@ -76,14 +76,18 @@ class TrussFigures:
         sized = replace(
             scene(stressed, by_utilisation=bool(tables.governing)), loads=None, member_labels=labelled
         )
-        title = "Utilisation, at worst" if tables.governing else f"Stress under {truss.case_names[stressed]}"
+        title = (
+            "Utilisation, at worst" if tables.governing else f"Stress under “{truss.case_names[stressed]}”"
+        )
         deformed = replace(scene(case, deformed=True), loads=None)
         yield from self._figures(
             "Members are drawn thicker as their areas grow"
             + (". Their ids are shown where they fit." if labelled else "."),
             [
                 replace(sized, caption=title),
-                replace(deformed, caption=f"{deformed.caption or 'At rest'} under {truss.case_names[case]}"),
+                replace(
+                    deformed, caption=f"{deformed.caption or 'At rest'} under “{truss.case_names[case]}”"
+                ),
             ],
         )
 
@@ -92,7 +96,7 @@ class TrussFigures:
         cases = list(self._sketch.loads)
         labelled = len(truss.node_ids) <= _MOST_LABELLED
         scenes = [
-            Scene(self._sketch, in_space(loads), caption=f"Load case {name}", node_labels=labelled)
+            Scene(self._sketch, in_space(loads), caption=f"Load case “{name}”", node_labels=labelled)
             for name, loads in zip(cases[:_MOST_PANELS], truss.loads, strict=False)
         ]
         caption = (

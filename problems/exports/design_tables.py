@@ -58,7 +58,7 @@ def limits_table(handover: Handover) -> Table:
             _RELATIONS[limit.relation],
             limit.limit,
             limit.unit,
-            "" if limit.usage is None else 100 * limit.usage,
+            "" if limit.usage is None else round(100 * limit.usage, 1),
             "yes" if limit.met else "NO",
             limit.where,
         )
@@ -127,7 +127,7 @@ def formula_tables(handover: Handover) -> Iterator[Table]:
 
 def allowed_values(variable: Variable) -> str:
     if variable.choices or variable.values:
-        return listing(variable.choices or map(rounded, variable.values), 12)
+        return listing(variable.choices or map(rounded, variable.values), 12 if variable.values else 6)
     if variable.low == variable.high:
         return "fixed"
     return f"{rounded(variable.low)} to {rounded(variable.high)}{', whole' if variable.integer else ''}"

@@ -13,8 +13,8 @@ from openpyxl.worksheet.worksheet import Worksheet
 
 from paretodesk.core.decision import findings, tables
 from paretodesk.core.errors import InputError
-from paretodesk.core.table import Cell, Row, Table, numeric_columns
-from paretodesk.core.wording import printable
+from paretodesk.core.table import Cell, Layout, Row, Table, numeric_columns, shared_decimals
+from paretodesk.core.wording import printable, rounded
 from paretodesk.problems.exports import design_tables
 from paretodesk.problems.exports.handover import Handover
 from paretodesk.problems.exports.truss_tables import TrussTables
@@ -75,7 +75,8 @@ def _list(sheet: Worksheet, table: Table, chosen: int | None) -> None:
     """The header is the first row, so that the sheet can be sorted, filtered and read by a program."""
     if len(table.rows) >= _MOST_ROWS:
         raise InputError(f"the sheet '{sheet.title}' would have more rows than Excel's {_MOST_ROWS:,}")
-    _table(sheet, 1, table, chosen)
+    _table(sheet, 1, table, "schedule" if chosen is None else "list", chosen)
+    sheet.print_title_rows = "1:1"
     sheet.freeze_panes, sheet.auto_filter.ref = "B2", sheet.dimensions
     _fit(sheet, [table])
 
@@ -88,16 +89,16 @@ def _page(sheet: Worksheet, lines: Sequence[str], stacked: Sequence[Table]) -> N
     for table in (table for table in stacked if table.rows):
         if table.title:
             _put(sheet, row, 1, table.title).font = _BOLD
-        row = _table(sheet, row + bool(table.title), table)
+        row = _table(sheet, row + bool(table.title), table, "mixed")
         if table.note:
             _put(sheet, row, 1, table.note)
         row += 1 + bool(table.note)
     _fit(sheet, stacked)
 
 
-def _table(sheet: Worksheet, row: int, table: Table, chosen: int | None = None) -> int:
+def _table(sheet: Worksheet, row: int, table: Table, layout: Layout, chosen: int | None = None) -> int:
     """Gives the first free row below it."""
-    numeric = numeric_columns(table)
+    numeric, decimals = numeric_columns(table), shared_decimals(table, layout)
     if any(table.header):
         for column, name in enumerate(table.header):
             cell = _put(sheet, row, column + 1, name)
@@ -108,9 +109,20 @@ def _table(sheet: Worksheet, row: int, table: Table, chosen: int | None = None) 
             cell = _put(sheet, row + position, column + 1, value)
             if isinstance(value, str):
                 cell.alignment = _RIGHT if numeric[column] else _LEFT
+            elif isinstance(value, float):
+                cell.number_format = _number_format(value, decimals[column])
             if position == chosen:
                 cell.fill = _CHOSEN_FILL
     return row + len(table.rows)
+
+
+def _number_format(value: float, decimals: int | None) -> str:
+    """Shows it as the report does. The cell keeps every digit."""
+    if decimals is None:
+        if "e" in (text := rounded(value)):
+            return "0.0000E+00"
+        decimals = len(text.partition(".")[2])
+    return f"{0:.{decimals}f}"
 
 
 def _put(sheet: Worksheet, row: int, column: int, value: Cell) -> SheetCell:
@@ -134,6 +146,6 @@ def _fit(sheet: Worksheet, stacked: Sequence[Table]) -> None:
         for column, value in enumerate(row, 1):
             widths[column] = max(widths.get(column, 0), len(value) if isinstance(value, str) else 8)
     for column, width in widths.items():
-        sheet.column_dimensions[get_column_letter(column)].width = min(width, 70) + 5
+        sheet.column_dimensions[get_column_letter(column)].width = min(width, 32) + 5
     sheet.page_setup.orientation, sheet.page_setup.fitToHeight = "landscape", 0
     sheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)

@@ -1,5 +1,7 @@
 """A sized truss as tables, for the report and the workbook."""
 
+from collections.abc import Iterable, Mapping
+
 import numpy as np
 
 from paretodesk.core.arrays import Floats
@@ -36,7 +38,7 @@ class TrussTables:
             f"Lengths are in {own.length} and forces in {own.force}."
             if own.length and own.force
             else "The problem does not state all its units: they are taken to be consistent.",
-            f"Self-weight is included in {listing(file.self_weight)}."
+            f"Self-weight is included in {_quoted(file.self_weight)}."
             if file.self_weight
             else "Self-weight is not included.",
         ]
@@ -74,31 +76,62 @@ class TrussTables:
         return Table("Objectives and limits", "", ("Name", "Goal", "Measured as"), rows)
 
     def materials(self) -> Table:
+        typed = self.problem.document.get("materials", {}).values()
         rows: list[Row] = [
-            (name, m.modulus, m.weight or "", m.yield_strength or "")
-            for name, m in self._file.materials.items()
+            (
+                name,
+                m.library or "",
+                m.modulus,
+                m.weight or "",
+                m.yield_strength or "",
+                str(given.get("cost", "")),
+            )
+            for (name, m), given in zip(self._file.materials.items(), typed, strict=True)
         ]
         modulus, strength = (self._with(name, units.STRESS) for name in ("Modulus", "Yield strength"))
-        header = ("Material", modulus, self._with("Unit weight", units.UNIT_WEIGHT), strength)
+        header = (
+            "Material",
+            "Grade",
+            modulus,
+            self._with("Unit weight", units.UNIT_WEIGHT),
+            strength,
+            "Cost",
+        )
         return Table("Materials", "", header, rows)
 
     def group_rules(self) -> Table:
         rows: list[Row] = []
         for group, given in zip(self.truss.groups, self._file.groups.values(), strict=True):
-            allowed = " to ".join(map(rounded, group.bounds)) if group.bounds else "fixed"
-            allowed = f"{given.catalogue} ({len(group.catalogue)})" if group.catalogue else allowed
-            factor = "" if group.length_factor == 1 else group.length_factor
-            rows.append(
-                (group.name, group.material, allowed, factor, group.tension or "", group.compression or "")
+            areas = "" if group.catalogue else " to ".join(map(rounded, group.bounds or ())) or "fixed"
+            sections = (
+                f"{given.catalogue}, {counted(len(group.catalogue), 'section')}" if group.catalogue else ""
             )
+            factor = "" if group.length_factor == 1 else group.length_factor
+            own = (group.tension or "", group.compression or "")
+            rows.append(
+                (
+                    group.name,
+                    group.material,
+                    areas,
+                    sections,
+                    given.shape or "",
+                    given.radius or "",
+                    factor,
+                    *own,
+                )
+            )
+        sizes = (
+            self._with("Allowed area", units.AREA),
+            "Catalogue",
+            "Shape",
+            self._with("Radius", units.LENGTH),
+        )
         limits = (self._with(f"{sense} limit", units.STRESS) for sense in ("Tension", "Compression"))
-        header = ("Group", "Material", self._with("Allowed area", units.AREA), "Length factor", *limits)
-        return Table("Groups", "", header, rows)
+        return Table("Groups", "", ("Group", "Material", *sizes, "Length factor", *limits), rows)
 
     def combinations(self) -> Table:
         rows: list[Row] = [
-            (name, table.use, " + ".join(f"{factor:g} × {case}" for case, factor in table.factors.items()))
-            for name, table in self._file.combinations.items()
+            (name, table.use, _sum_of(table.factors)) for name, table in self._file.combinations.items()
         ]
         return Table("Load combinations", "", ("Combination", "Use", "Factors"), rows)
 
@@ -159,7 +192,7 @@ class TrussTables:
             ),
             *("Utilisation [%]", "Governing check", "In case")[: 2 + several],
         )
-        cases = listing(truss.case_names[case] for case in truss.strength_cases)
+        cases = _quoted(truss.case_names[case] for case in truss.strength_cases)
         return Table("Member schedule", f"Forces under {cases}. Tension is positive.", header, rows)
 
     def member_forces(self) -> Table:
@@ -195,10 +228,19 @@ class TrussTables:
         cases = (
             table.load_cases or table.cases or [self.truss.case_names[c] for c in self.truss.service_cases]
         )
-        return f"{size} at {nodes}, under {listing(cases)}"
+        return f"{size} at {nodes}, under {_quoted(cases)}"
 
     def _with(self, name: str, dimension: units.Dimension) -> str:
         return heading(name, self.truss.units.label(dimension))
 
     def _along(self, symbol: str, dimension: units.Dimension) -> list[str]:
         return [self._with(symbol + axis, dimension) for axis in self.truss.axes]
+
+
+def _quoted(names: Iterable[str]) -> str:
+    return listing(f"“{name}”" for name in names)
+
+
+def _sum_of(factors: Mapping[str, float]) -> str:
+    terms = (f"{'−' if factor < 0 else '+'} {abs(factor):g} × {case}" for case, factor in factors.items())
+    return " ".join(terms).removeprefix("+ ")

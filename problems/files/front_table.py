@@ -7,8 +7,8 @@ import re
 
 from paretodesk.core.problem import Problem
 from paretodesk.core.result import Front
+from paretodesk.core.table import Cell
 from paretodesk.core.wording import heading
-from paretodesk.problems.files.tables import Cell
 
 _LAST_HEADER = re.compile(r"design\s*\(objectives:((?: m(?:in|ax))+)\)", re.IGNORECASE)
 

@@ -4,7 +4,7 @@ import math
 import re
 from collections.abc import Callable
 
-from paretodesk.core.studies.tables import Cell, Table
+from paretodesk.core.table import Cell, Table, numeric_columns
 from paretodesk.core.wording import rounded
 from paretodesk.problems.files.tables import csv_bytes
 
@@ -41,7 +41,7 @@ def as_markdown(table: Table) -> bytes:
     def line(row: tuple[Cell, ...]) -> str:
         return "| " + " | ".join(_markdown_text(shown(cell)) for cell in row) + " |"
 
-    rule = "| " + " | ".join("---:" if numeric else "---" for numeric in table.numeric_columns) + " |"
+    rule = "| " + " | ".join("---:" if numeric else "---" for numeric in numeric_columns(table)) + " |"
     lines = [f"## {table.title}", "", _markdown_text(table.note), "", line(table.header), rule]
     return "\n".join([*lines, *map(line, table.rows), ""]).encode()
 
@@ -50,7 +50,7 @@ def as_latex(table: Table) -> bytes:
     def line(row: tuple[Cell, ...]) -> str:
         return " & ".join(map(_latex_cell, row)) + r" \\"
 
-    columns = "".join("r" if numeric else "l" for numeric in table.numeric_columns)
+    columns = "".join("r" if numeric else "l" for numeric in numeric_columns(table))
     lines = [
         r"% Needs \usepackage{booktabs, longtable}",
         r"\begingroup\footnotesize\setlength{\tabcolsep}{3pt}",

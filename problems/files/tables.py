@@ -11,6 +11,7 @@ from itertools import islice
 from pathlib import Path
 
 from paretodesk.core.errors import InputError
+from paretodesk.core.table import Cell
 from paretodesk.problems.files.disk import MEGABYTE, about, read_bytes, text_of
 from paretodesk.problems.files.layout import is_quantity, tidy
 from paretodesk.problems.files.numbers import NumberStyle, looks_numeric
@@ -20,8 +21,6 @@ TABLE_SUFFIXES = (".csv", ".tsv", ".txt", *WORKBOOK_SUFFIXES)
 LARGEST_TABLE = 100 * MEGABYTE
 MOST_TABLE_ROWS = 1_000_000
 MOST_TABLE_CELLS = 5_000_000
-
-Cell = str | float | int
 
 _DELIMITERS = "\t;,|"
 _FORMULA_START = re.compile(r"'*[=+\-@\t\r]")

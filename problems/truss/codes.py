@@ -139,26 +139,26 @@ PARTIAL_FACTORS, WITH_PARTIAL_FACTORS = ("gamma_m0", "gamma_m1"), "en-1993-1-1"
 CODES = {
     "aisc-360-lrfd": Code(
         "AISC 360-16, LRFD",
-        f"{_AISC_360} Give it factored loads.",
+        f"{_AISC_360} It expects factored loads.",
         f"Leaves out {_NEVER}, and single angles loaded through one leg (E5). {_THIN_PLATES}",
         _aisc_360(0.9),
     ),
     "aisc-360-asd": Code(
         "AISC 360-16, ASD",
-        f"{_AISC_360} Give it ASD combinations.",
+        f"{_AISC_360} It expects ASD combinations.",
         f"Leaves out {_NEVER}, and single angles loaded through one leg (E5). {_THIN_PLATES}",
         _aisc_360(1 / 1.67),
     ),
     "aisc-asd-89": Code(
         "AISC-ASD, 1989",
-        "Tension up to 0.6 Fy, and compression by slenderness (E2). Give it service loads.",
+        "Tension up to 0.6 Fy, and compression by slenderness (E2). It expects service loads.",
         f"Leaves out local buckling, {_NEVER}.",
         _aisc_asd_89,
     ),
     "en-1993-1-1": Code(
         "EN 1993-1-1:2005",
         "Yield of the gross area (6.2.3), flexural buckling (6.3.1) and class 4 plates. "
-        "Give it factored loads.",
+        "It expects factored loads.",
         f"Leaves out {_NEVER}, and the lower yield strength of thick plates. {_THIN_PLATES}",
         _en_1993,
     ),

@@ -74,11 +74,23 @@ def test_people_get_a_table_and_how_firm_the_choice_is(table):
         (",mass,sway\n0,1,9\n1,2,7\n2,4,4\n3,7,2\n4,9,1\n", "utf-8-sig"),
         ("ID,maker,mass,note,sway\n11,é,1,,9\n12,b,2,,7\n13,c,4,new,4\n14,d,7,,2\n15,e,9,,1\n", "cp1252"),
         ("cost [EUR],cost [h]\n1,9\n2,7\n4,4\n7,2\n9,1\n", "utf-8"),
+        (
+            'm,price,mass\nA,"$1,000.50",9 kg\nB,$2000,7 kg\nC,$4000,4 kg\nD,$7000,2 kg\nE,$9000,1 kg\n',
+            "utf-8",
+        ),
+        ("m;price;loss\nA;1,5 €;9%\nB;2 €;7%\nC;4 €;4%\nD;7 €;2%\nE;9 €;1%\n", "cp1252"),
+        ("m,mass,sway\n,kg,mm\nA,1,9\nB,2,7\nC,4,4\nD,7,2\nE,9,1\nTotal,23,\nAverage,4.6,4.6\n", "utf-8"),
+        ("m,mass,sway\nA,1,9\nB,2,7\nC,4,4\nD,7,2\nTotal,9,1\n", "utf-8"),
         ("x,x\n1,9\n2,7\n4,4\n7,2\n9,1\n", "utf-8"),
     ],
 )
 def test_tables_as_people_save_them_rank_as_the_clean_one(table, text, encoding):
     assert ranked(table(text, encoding), "--weights", "7,3") == ranked(table(), "--weights", "7,3")
+
+
+def test_a_column_of_mixed_units_is_not_read_as_numbers(table):
+    finished = paretodesk("rank", table("name,mass,sway\nA,900 kg,1\nB,2 t,2\n"), "--criteria", "mass,sway")
+    assert "'900 kg' is not a number" in finished.errors
 
 
 def test_a_workbook_ranks_as_its_csv(table, tmp_path):
