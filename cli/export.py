@@ -3,8 +3,10 @@ from typing import Annotated
 
 import typer
 
+from paretodesk.cli import system_libraries
 from paretodesk.cli.deciding import Criteria, Limits, Maximize, Method, Weights, decided, weights_in
 from paretodesk.core.decision import findings
+from paretodesk.core.errors import InputError
 from paretodesk.problems.exports import FORMATS, export_design
 from paretodesk.problems.exports.handover import Handover
 from paretodesk.problems.files.disk import about
@@ -22,7 +24,9 @@ def command(
     limits: Limits = None,
 ) -> None:
     """Write the best-ranked design of a project's latest front, or row of a table."""
-    given = weights_in(weights)
+    given, wanted = weights_in(weights), FORMATS.get(out.suffix.lower())
+    if wanted and wanted.needs_qt and (missing := system_libraries.missing(system_libraries.QT_LIBRARIES)):
+        raise InputError(system_libraries.advice(missing))
     if file.suffix.lower() == PROJECT_SUFFIX:
         project = load_project(file)
     else:

@@ -11,7 +11,8 @@ _GUIDE = """
 <li><b>Run</b> (F5). The optimizer finds the <i>Pareto front</i>: the designs that cannot get better in one
 objective without getting worse in another.</li>
 <li><b>Look.</b> Click a point, or step along the front with the arrow keys.</li>
-<li><b>Decide.</b> Move the weights. The star marks the best-ranked design.</li>
+<li><b>Decide.</b> Move the weights. The star marks the best-ranked design. The tabs below the plot show how
+firm that choice is.</li>
 <li><b>Export</b> (Ctrl+E) the selected design.</li>
 </ol>
 <h3>Mouse and keys</h3>

@@ -58,7 +58,7 @@ class ParallelCoordinates(CriteriaChart):
         painter.setPen(QColor(theme.muted))
         line = self.fontMetrics().height()
         hint = "Better is up. Drag along an axis to keep a range."
-        if len(heights) >= _MOST_LINES:
+        if max(shown.sum(), (~shown).sum()) >= _MOST_LINES:
             hint += " Not every design is drawn."
         write(painter, QRectF(0, self.height() - line - 2, self.width(), line), hint)
 

@@ -5,9 +5,10 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from PySide6.QtCore import QRectF
-from PySide6.QtGui import QFont, QPainter
+from PySide6.QtGui import QFont, QFontDatabase, QPainter
 from PySide6.QtWidgets import QApplication
 
+from paretodesk.core.errors import InputError
 from paretodesk.core.table import Layout, Table, as_text, numeric_columns
 from paretodesk.core.wording import printable, typeset
 
@@ -101,6 +102,10 @@ def start_qt() -> None:
     """Fonts need an application. Only Linux may have no display, and elsewhere offscreen has no fonts."""
     if not QApplication.instance():
         QApplication(["paretodesk", *(["-platform", "offscreen"] if sys.platform == "linux" else [])])
+    if not QFontDatabase.families():
+        raise InputError(
+            "The report needs a font, and this machine has none. Install one, such as DejaVu Sans."
+        )
 
 
 def font(pixels: int, bold: bool = False) -> QFont:

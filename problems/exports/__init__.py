@@ -16,6 +16,10 @@ class Format:
     kinds: tuple[str, ...] = ()
     """The kinds of problem that it suits, if not all."""
 
+    @property
+    def needs_qt(self) -> bool:
+        return self.module.startswith("paretodesk.gui.")
+
 
 FORMATS = {
     # The reports are drawn with Qt, so their modules are in gui.
