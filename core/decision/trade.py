@@ -32,8 +32,8 @@ def trade_in_words(criteria: Sequence[Objective], before: Floats, after: Floats)
     gains, losses = list[str](), list[str]()
     for criterion, old, new in zip(criteria, before.tolist(), after.tolist(), strict=True):
         if new != old:
-            # A percentage of zero, or of a negative value, would mislead.
-            relative = old > 0 and new >= 0
+            # A percentage of next to nothing, or of a negative value, would mislead.
+            relative = 0 <= new < 100 * old
             size = percent(abs(new / old - 1)) if relative else with_unit(abs(new - old), criterion.unit)
             side = gains if (new > old) == criterion.maximize else losses
             side.append(f"{size} {'more' if new > old else 'less'} {criterion.name}")

@@ -13,6 +13,7 @@ from paretodesk.core.arrays import Floats
 from paretodesk.core.measures import MEASURES, Measure
 from paretodesk.core.studies import tables
 from paretodesk.core.studies.analysis import Comparison, Convergence
+from paretodesk.core.table import Table as Results
 from paretodesk.gui.compare.background import Background
 from paretodesk.gui.compare.charts import BoxPlot, ConvergencePlot
 from paretodesk.gui.compare.measure_choice import MeasureChoice
@@ -21,7 +22,7 @@ from paretodesk.problems.files.markup import shown
 from paretodesk.problems.files.tables import csv_text
 
 _Index = QModelIndex | QPersistentModelIndex
-_NOTHING = tables.Table("", "", (), [])
+_NOTHING = Results("", "", (), [])
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,7 +31,7 @@ class _Figures:
     measure: Measure
     values: dict[str, Floats]
     curves: dict[str, Convergence]
-    tables: list[tables.Table]
+    tables: list[Results]
 
 
 class StudyResults(QWidget):
@@ -38,7 +39,7 @@ class StudyResults(QWidget):
         super().__init__()
         self.comparisons: dict[str, Comparison] = {}
         self.background = Background(self)
-        self._tables: list[tables.Table] = []
+        self._tables: list[Results] = []
         self.problem = combo("Problem", "The problem whose results are shown.")
         self.problem.setMaximumWidth(240)
         self.measure = MeasureChoice(list(MEASURES.values()))
@@ -119,7 +120,7 @@ class StudyResults(QWidget):
 class _TableModel(QAbstractTableModel):
     table = _NOTHING
 
-    def show(self, table: tables.Table) -> None:
+    def show(self, table: Results) -> None:
         self.beginResetModel()
         self.table = table
         self.endResetModel()
@@ -153,7 +154,7 @@ def _figures(chosen: Comparison, everything: Sequence[Comparison], measure: Meas
     return _Figures(chosen, measure, chosen.values(measure), curves, shown_tables)
 
 
-def _without(table: tables.Table, headings: set[str]) -> tables.Table:
+def _without(table: Results, headings: set[str]) -> Results:
     kept = [position for position, heading in enumerate(table.header) if heading not in headings]
     rows = [tuple(row[position] for position in kept) for row in table.rows]
     return replace(table, header=tuple(table.header[position] for position in kept), rows=rows)

@@ -79,12 +79,10 @@ class RankingTable(Table):
 
     def _fit_columns(self) -> None:
         advance, columns = self.fontMetrics().horizontalAdvance, self._model.columns
+        order = self._model.order
+        sampled = [*order[:20], *order[:: len(order) // 5 + 1]]
         widths = [
-            max(
-                min(advance(text), 110)
-                for text in (*c.title.split("\n"), *map(c.text, (0, -1, len(c.values) // 2)))
-            )
-            + 11
+            max(min(advance(text), 110) for text in (*c.title.split("\n"), *map(c.text, sampled))) + 11
             for c in columns
         ]
         spare = max(self.viewport().width() - sum(widths), 0) // max(len(widths), 1)

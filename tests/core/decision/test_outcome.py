@@ -128,6 +128,7 @@ def test_the_knee_is_where_the_front_bulges_most():
         ([90, 20, -2], "10 % less weight, at no cost"),
         ([100, 20, -3], "1 K less margin, for no gain"),
         ([150, 30, 1], "50 % more weight and 50 % more sway buy 3 K more margin"),
+        ([100, 5020, -2], "5000 more sway, for no gain"),
         ([100, 20, -2], "no difference on any criterion"),
     ],
 )
