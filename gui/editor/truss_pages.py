@@ -41,7 +41,13 @@ def _displacement_columns(
         Column("nodes", "nodes", ID_LIST, "Ids, separated by commas.", **shared),
         Column("directions", "directions", WORD, choices=_directions(document), **shared),
         Column(
-            "load_cases", "load cases", NAME_LIST, "Names, separated by commas.", also_at=("cases",), **shared
+            "load_cases",
+            "load cases",
+            NAME_LIST,
+            "Load cases or combinations, separated by commas.",
+            also_at=("cases",),
+            applies=applies,
+            when_empty="for service" if document.get("combinations") else "all",
         ),
         Column(
             "resultant",

@@ -35,6 +35,7 @@ def resistance(group, material, length, limits, units, pull=False):
     ("section", "feet", "code", "pull", "kips"),
     [
         # From the design examples that accompany the AISC Steel Construction Manual.
+        # Those of chapter E are as quoted in the tests of AISCSteel.jl.
         ("W8X21", 25, "aisc-360-lrfd", True, 277),  # D.1
         ("W8X21", 25, "aisc-360-asd", True, 184),
         ("W14X132", 30, "aisc-360-lrfd", False, 893),  # E.1A
@@ -81,7 +82,7 @@ def test_aisc_asd_agrees_with_a_hand_calculation(slenderness, pull, ksi):
 
 def test_en_1993_gives_the_published_resistances():
     code = {"code": "en-1993-1-1"}
-    # Example 6.7 of the Designers' Guide to EN 1993-1-1: A = 7370 mm^2 and chi = 0.878.
+    # SDC Verifier's example 6.7, as given in XC's verification tests: A = 7370 mm^2 and chi = 0.878.
     tube = {"section": "CHS244.5x10"}
     assert resistance(tube, "S355", 4000, code, SI)[0] == pytest.approx(2297, rel=1e-3)
     assert resistance(tube, "S355", 4000, code, SI, pull=True)[0] == pytest.approx(2616, rel=1e-3)
