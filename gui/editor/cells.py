@@ -10,6 +10,7 @@ from typing import Any
 
 from paretodesk.problems.document import Document
 from paretodesk.problems.files.numbers import NumberStyle
+from paretodesk.problems.truss.defaults import as_id, typed_id
 
 
 @dataclass(frozen=True)
@@ -87,7 +88,7 @@ def _number(text: str, style: NumberStyle) -> Any:
 
 
 def _id(text: str, style: NumberStyle) -> Any:
-    return int(text) if re.fullmatch(r"0|[1-9][0-9]{0,14}", text) else text
+    return as_id(typed_id(text))
 
 
 def _list_of(item: CellType, separators: str) -> CellType:

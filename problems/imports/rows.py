@@ -12,6 +12,7 @@ from paretodesk.problems.files.tables import plain_name
 from paretodesk.problems.imports.blocks import Block
 from paretodesk.problems.imports.columns import DENSITY, KINDS, usual_spelling
 from paretodesk.problems.imports.draft import Draft
+from paretodesk.problems.truss.defaults import typed_id
 from paretodesk.problems.truss.schema import AXES
 
 
@@ -38,7 +39,7 @@ class Row:
     def id(self, role: str) -> str:
         if not (text := self.text(role)):
             raise self.error(role, "the cell is empty")
-        return re.sub(r"^([0-9]+)[.,]0{1,2}$", r"\1", text)
+        return typed_id(text)
 
     def name(self, role: str) -> str:
         """Of a group, a material or a load case, as it was first spelt: "Wind" and "wind " are one."""

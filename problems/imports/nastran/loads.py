@@ -26,6 +26,8 @@ class Loads:
         terms = {number: {number: 1.0} for number in self._sets}
         terms |= {number: _terms_of(card) for number, card in self._deck.by_id("LOAD").items()}
         chosen = [(subcase.name, subcase.loads) for subcase in subcases if subcase.loads is not None]
+        if chosen and (idle := [subcase.name for subcase in subcases if subcase.loads is None]):
+            draft.skipped.append(f"Subcases with no LOAD: {listing(idle, 8)}.")
         if not chosen and terms:
             draft.assumed.append("No subcase chooses loads, so each load set is a load case.")
             chosen = [(f"load set {number}", number) for number in terms]

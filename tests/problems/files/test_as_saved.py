@@ -108,6 +108,11 @@ def test_any_layout_of_a_table(tmp_path, reader, layout):
     assert_same(tmp_path, reader, lambda text: LAYOUTS[layout](text).encode())
 
 
+@pytest.mark.parametrize("reader", ["import", "pasted"])
+def test_ids_shown_with_decimals(tmp_path, reader):
+    assert_same(tmp_path, reader, lambda text: text.replace("\n2,", "\n2.00,").encode())
+
+
 @pytest.mark.parametrize("reader", ["alternatives", "catalogue", "import"])
 def test_a_number_that_could_mean_two_things_is_refused(tmp_path, reader):
     headers = {"catalogue": "name;area;radius"}.get(reader, "node;x;y")

@@ -68,6 +68,20 @@ def test_a_subcase_on_other_supports_is_left_out_and_named(tmp_path):
     assert any("other constraints than the first: subcase 7" in note for note in result.skipped)
 
 
+def test_a_subcase_with_no_load_is_named(tmp_path):
+    assert "Subcases with no LOAD: subcase 7." in imported(tmp_path, "  LOAD = 30", "").skipped
+
+
+@pytest.mark.parametrize(("factor", "self_weight"), [("1.", {"subcase 7": "-z"}), ("1.35", None)])
+def test_plain_gravity_is_self_weight_and_factored_gravity_is_skipped(tmp_path, factor, self_weight):
+    cards = f"GRAV,40,,9810.,0.,0.,-1.\nLOAD,30,1.,{factor},40,1.,20"
+    result = imported(
+        tmp_path, "LOAD    30      2.      1.5     10      .5      20", cards, length="mm", force="N"
+    )
+    assert result.document.get("self_weight") == self_weight
+    assert any("GRAV" in note for note in result.skipped) == (self_weight is None)
+
+
 def test_bulk_data_alone_gives_a_load_case_for_each_load_set(tmp_path):
     result = imported(tmp_path, MAST.read_text().partition("PARAM")[0], "")
     assert list(result.document["load_cases"]) == ["load set 10", "load set 20", "load set 30"]
