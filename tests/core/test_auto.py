@@ -12,6 +12,8 @@ from paretodesk.core.hypervolume_subset import by_hypervolume, without_least_use
 from paretodesk.core.options import Options
 from paretodesk.core.search import ALL_EVALUATED, Search, SearchOver
 from paretodesk.core.variables import Variable
+from paretodesk.problems.catalogue import builtin_document
+from paretodesk.problems.kinds import build
 from tests.toy import Toy, unit_variables
 
 
@@ -106,3 +108,16 @@ def test_a_pick_keeps_the_ends_and_beats_chance(pick, objectives):
     volume = moocore.Hypervolume(ref=np.full(objectives, 1.1))
     assert len(set(rows)) == 20 and set(f.argmin(axis=0)) <= set(rows)
     assert volume(f[rows]) > max(volume(f[start : start + 20]) for start in range(0, 200, 20))
+
+
+@pytest.mark.parametrize(
+    ("name", "ends"),
+    [
+        ("two-bar", [[0.004, 100_000], [0.051387, 8432.7]]),
+        ("i-beam", [[127.412, 0.06146], [850, 0.0059026]]),
+        ("welded-beam", [[2.38113, 0.015759], [36.4213, 0.00043904]]),
+    ],
+)
+def test_it_reaches_the_true_ends_of_the_design_problems(name, ends):
+    front = optimize(build(builtin_document(name)), Options()).front
+    assert front.objectives[[0, -1]] == pytest.approx(np.array(ends), rel=1e-3)
