@@ -6,12 +6,13 @@ import typer
 from paretodesk.cli import system_libraries
 from paretodesk.cli.deciding import Criteria, Limits, Maximize, Method, Weights, decided, weights_in
 from paretodesk.core.decision import findings
+from paretodesk.core.decision.preferences import Decision
 from paretodesk.core.errors import InputError
 from paretodesk.problems.exports import FORMATS, export_design
 from paretodesk.problems.exports.handover import Handover
 from paretodesk.problems.files.disk import about
 from paretodesk.problems.files.project_file import PROJECT_SUFFIX, load_project
-from paretodesk.problems.given_table import table_project
+from paretodesk.problems.given_table import TableProblem, table_project
 
 
 def command(
@@ -27,14 +28,14 @@ def command(
     given, wanted = weights_in(weights), FORMATS.get(out.suffix.lower())
     if wanted and wanted.needs_qt and (missing := system_libraries.missing(system_libraries.QT_LIBRARIES)):
         raise InputError(system_libraries.advice(missing))
-    if file.suffix.lower() == PROJECT_SUFFIX:
-        project = load_project(file)
-    else:
-        project = table_project(file, len(given) if given else None)
+    is_project = file.suffix.lower() == PROJECT_SUFFIX
+    project = load_project(file) if is_project else table_project(file)
     with about(file):
-        run = project.latest_front_run()
+        run, saved = project.latest_front_run(), project.decision
+        if isinstance(run.problem, TableProblem) and not is_project:
+            saved = Decision(criteria=run.problem.first_criteria(len(given) if given else None))
         alternatives = run.problem.alternatives(run.result.front)
-        outcome = decided(alternatives, project.decision, given, method, criteria, maximize, limits)
+        outcome = decided(alternatives, saved, given, method, criteria, maximize, limits)
     best = outcome.ranking.best
     export_design(Handover(run, run.result.front, best, outcome), out)
     print(f"Wrote {alternatives.label(best)} ({findings.summary(outcome, best)}) to {out}")

@@ -100,7 +100,7 @@ class Exploration(QObject):
     def standing(self, row: int) -> str:
         """Such as "Design 12: rank 3 of 100"."""
         named = self.alternatives and self.alternatives.labels
-        name = self.alternatives.label(row) if self.alternatives and named else f"Design {row + 1}"
+        name = self.alternatives.label(row)[:60] if self.alternatives and named else f"Design {row + 1}"
         if not self.outcome:
             return name
         ranking = self.outcome.ranking

@@ -8,7 +8,7 @@ import numpy as np
 
 from paretodesk.core.arrays import Floats
 from paretodesk.core.decision.alternatives import Alternatives
-from paretodesk.core.decision.preferences import Criterion, Decision
+from paretodesk.core.decision.preferences import Criterion
 from paretodesk.core.errors import Fault, InputError
 from paretodesk.core.options import Options
 from paretodesk.core.problem import Evaluation, Inspection, Quantity
@@ -20,7 +20,7 @@ from paretodesk.problems.files.disk import about
 from paretodesk.problems.files.numbers import ExactNumber
 from paretodesk.problems.files.tables import TextTable, read_table
 from paretodesk.problems.project import Project, Run
-from paretodesk.problems.schema import MOST_OBJECTIVES, ProblemTable, validated
+from paretodesk.problems.schema import ProblemTable, validated
 
 KIND = "table"
 
@@ -51,7 +51,7 @@ class TableProblem(DocumentProblem):
         if not readable:
             raise InputError(*faults)
         self.warnings = tuple(Fault((), f"{fault}, so that column is no criterion") for fault in faults)
-        self.objectives = whole.objectives = tuple(readable[:MOST_OBJECTIVES])
+        self.objectives = whole.objectives = tuple(readable)
         self._values = np.array([whole.values(column.name) for column in self.objectives]).T
         name = "row" if whole.label_column is None else whole.headings[whole.label_column].name
         self.variables = (Variable.named(name, [whole.label(row) for row in range(whole.count)]),)
@@ -59,6 +59,11 @@ class TableProblem(DocumentProblem):
     @property
     def every_row(self) -> Front:
         return Front(np.arange(self._all.count, dtype=float)[:, None], self._values)
+
+    def first_criteria(self, count: int | None) -> tuple[Criterion, ...]:
+        """Those that `rank` takes from the file for so many weights, even if one cannot be read."""
+        columns = TableAlternatives(self._all.table, count).objectives
+        return tuple(Criterion(column.name, column.maximize) for column in columns)
 
     def evaluate(self, values: Floats) -> Evaluation:
         return Evaluation(self._values[values[:, 0].astype(np.intp)], np.empty((len(values), 0)))
@@ -83,22 +88,17 @@ def build(document: Document) -> TableProblem:
     return TableProblem(document)
 
 
-def table_project(path: Path, criteria: int | None = None) -> Project:
-    """A project that is ready to decide on. It holds a copy of the table.
-
-    With a number of `criteria`, it ranks by the columns that `TableAlternatives` takes for that number.
-    """
+def table_project(path: Path) -> Project:
+    """A project that is ready to decide on. It holds a copy of the table."""
     table = read_table(path)
     rows = [[float(cell) if isinstance(cell, ExactNumber) else cell for cell in row] for row in table.rows]
     document = {"kind": KIND, "name": path.stem, "columns": table.headers, "rows": rows}
     with about(path):
         front = build(document).every_row
-        named = TableAlternatives(table, criteria).objectives if criteria else ()
-    decision = Decision(criteria=tuple(Criterion(column.name, column.maximize) for column in named))
     run = Run(
         1, document, Options(), Result(front, evaluations=0, seconds=0.0, stop_reason="read from a table")
     )
-    return Project(document, (run,), decision=decision, shown=(run.number,))
+    return Project(document, (run,), shown=(run.number,))
 
 
 def _texts(row: list[Any]) -> list[str]:

@@ -63,7 +63,8 @@ class FrontAlternatives(Alternatives):
 
     def values(self, name: str) -> Floats:
         if name not in self._known:
-            self._known[name] = np.array([reported[name].value for reported in self._all_reported])
+            # A problem may report a quantity for some designs only.
+            self._known[name] = np.array([r[name].value if name in r else np.nan for r in self._all_reported])
         return self._known[name]
 
     def cells(self, row: int) -> dict[str, Cell]:

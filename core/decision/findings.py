@@ -4,7 +4,8 @@ from paretodesk.core.decision.methods import METHODS
 from paretodesk.core.decision.outcome import Outcome
 from paretodesk.core.wording import joined, percent, rounded, with_unit
 
-_MOST_RANGES = 3
+_MOST_NAMED = 4
+"""Of the criteria in one sentence: those that weigh most."""
 
 
 def basis(outcome: Outcome) -> str:
@@ -42,7 +43,7 @@ def spread(outcome: Outcome) -> str:
     """Where the winners lie under uncertain weights. On a dense front, neighbours take turns to win."""
     ranges = [
         f"{criterion.name} from {rounded(low, 4)} to {rounded(high, 4)} {criterion.unit}".rstrip()
-        for column in outcome.heaviest(_MOST_RANGES)
+        for column in outcome.heaviest(_MOST_NAMED)
         for criterion in [outcome.criteria[column]]
         for low, high in [outcome.first_places.usual_range(outcome.values[:, column])]
         if low < high
@@ -71,7 +72,7 @@ def step(outcome: Outcome, start: int, end: int) -> str:
 
 def summary(outcome: Outcome, row: int) -> str:
     """Such as "weight 2.4 kN and sway 8.9 mm"."""
-    values = zip(outcome.criteria, outcome.values[row], strict=True)
+    values = ((outcome.criteria[c], outcome.values[row, c]) for c in outcome.heaviest(_MOST_NAMED))
     return joined([f"{criterion.name} {with_unit(value, criterion.unit)}" for criterion, value in values])
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import chain
 
 from paretodesk.core.arrays import Floats
 from paretodesk.core.decision.methods import METHODS
@@ -117,8 +118,8 @@ def comparison_table(outcome: Outcome, designs: Sequence[int]) -> Table:
     rows: list[Row] = [("Rank", *(int(outcome.ranking.ranks[row]) or "left out" for row in designs))]
     cells = [alternatives.cells(row) for row in designs]
     first = [heading(criterion.name, criterion.unit) for criterion in outcome.criteria]
-    for name in dict.fromkeys([*first, *cells[0]]) if designs else ():
-        rows.append((name, *(design[name] for design in cells)))
+    for name in dict.fromkeys(chain(first, *cells)):
+        rows.append((name, *(design.get(name, "") for design in cells)))
     return Table("Side by side", "", ("", *map(alternatives.label, designs)), rows)
 
 

@@ -62,7 +62,7 @@ def paint_names(
     for row in dict.fromkeys([*outcome.letters, *names]):
         letters, (x, y) = outcome.letters.get(row, ""), pixels[row]
         text = ": ".join(filter(None, [letters, names.get(row)]))
-        width, height = min(metrics.horizontalAdvance(text) + 1, 170), metrics.height()
+        width, height = min(metrics.horizontalAdvance(text) + 1, 170, box.width() / 2 - 14), metrics.height()
         gap = radii[row] + 2
         right, left, middle = x + gap, x - gap - width, x - width / 2
         corners = [
@@ -74,7 +74,9 @@ def paint_names(
         corners += [(left, y - height / 2), (right, y), (left, y), (left, y - height)]
         places = [QRectF(*corner, width, height) for corner in corners]
         free = filter(is_free, places)
-        if box.contains(x, y) and (place := next(free, places[0] if letters else None)):
+        if box.contains(x, y) and (
+            place := next(free, None) or (next(filter(box.contains, places), places[0]) if letters else None)
+        ):
             taken.append(place)
             written.append(text)
             painter.setPen(QColor(colours.text if letters else colours.muted))

@@ -26,18 +26,19 @@ from paretodesk.problems.truss.sketch import natural_viewpoint, sketch_of
 Panel = Callable[[QPainter, QRectF], object]
 
 _MOST_PANELS = 6
+_MOST_PLOTTED = 4
 _MOST_LABELLED = 80
 _KEY_HEIGHT = 24
 
 
 def front_figure(outcome: Outcome, chosen: int) -> Figure:
     count = len(outcome.criteria)
-    pairs = list(combinations(range(count), 2))[:_MOST_PANELS] or [(-1, 0)]
+    pairs = list(combinations(outcome.heaviest(_MOST_PLOTTED), 2)) or [(-1, 0)]
     panels = [partial(_scatter, outcome, chosen, pair, len(pairs) == 1) for pair in pairs]
     caption = f"The {'alternatives' if outcome.alternatives.labels else 'front'}, with the choice ringed."
     if maximized := [criterion.name for criterion in outcome.criteria if criterion.maximize]:
         caption += f" More {joined(maximized)} is better."
-    caption += f" The first {len(pairs)} pairs of criteria are shown." if count > 4 else ""
+    caption += f" These {_MOST_PLOTTED} criteria weigh most." if count > _MOST_PLOTTED else ""
     figure = _tiled(caption, panels, 340 if len(pairs) == 1 else 205, min(len(pairs), 3 if count > 3 else 2))
 
     def draw(painter: QPainter, room: QRectF) -> None:

@@ -1,6 +1,7 @@
 """The design, its problem and its run as tables, for the report and the workbook."""
 
 from collections.abc import Iterator
+from itertools import chain
 
 import numpy as np
 
@@ -102,7 +103,7 @@ def all_designs_table(handover: Handover) -> Table:
     """Every alternative, with all that is known of it."""
     alternatives = handover.outcome.alternatives
     cells = [alternatives.cells(row) for row in range(alternatives.count)]
-    header = tuple(cells[handover.row])
+    header = tuple(dict.fromkeys(chain(*cells)))
     rows: list[Row] = [
         (row + 1, *(known.get(name, "") for name in header)) for row, known in enumerate(cells)
     ]

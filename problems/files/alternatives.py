@@ -22,12 +22,13 @@ _LABEL = re.compile(
     r"|#|n|no\.?|nr\.?|n°|number|row|index|rank|name|label|design|alternative|option|item|variant|case|solution"
     r"|unnamed: \d+|(.* )?id|.* (no\.?|nr\.?|#)"
 )
+_MOST_GUESSED = 20
 _SHORTEST_COUNT = 6
 """A first column that counts from 0 or 1 for this many rows is a label, whatever its header."""
 
 
 class TableAlternatives(Alternatives):
-    """Its objectives are those of a front, else the first `criteria` (or all) numeric columns."""
+    """Its objectives are those of a front, else the first `criteria` (or 20) numeric columns."""
 
     def __init__(self, table: TextTable, criteria: int | None = None) -> None:
         if not table.rows:
@@ -43,7 +44,7 @@ class TableAlternatives(Alternatives):
             measured = measured[1:]
         if not numeric:
             raise InputError(f"has no column of numbers to rank by. Its columns: {listing(table.headers)}")
-        chosen = list(range(len(front))) or (measured or numeric)[:criteria]
+        chosen = list(range(len(front))) or (measured or numeric)[: criteria or _MOST_GUESSED]
         self.objectives = tuple(self.headings[column] for column in chosen)
         self._numeric = [column for column in measured or numeric if not _numbers_a_front(table, column)]
         self.label_column = None if front else _label_column(table, numeric, measured)

@@ -181,3 +181,13 @@ def test_a_failed_export_leaves_the_old_file(project, tmp_path):
     assert paretodesk("export", project, "--weights", "0,0", "--out", tmp_path / "best.csv").status == 2
     assert (tmp_path / "best.csv").read_text() == "old"
     assert "not a format" in paretodesk("export", project, "--out", tmp_path / "best.doc").errors
+
+
+def test_export_takes_a_table_as_rank_does(table, tmp_path):
+    out = tmp_path / "best.json"
+    assert (
+        "Wrote B (Mass 2 kg and Sway 7 mm)"
+        in paretodesk("export", table(), "--weights", "7,3", "--out", out).out
+    )
+    finished = paretodesk("export", table(FIVE.replace("C,4,4", "C,4,")), "--out", out)
+    assert finished.status == 2 and "the cell is empty" in finished.errors

@@ -7,9 +7,13 @@ from paretodesk.core.decision.outcome import decide
 from paretodesk.core.decision.preferences import Criterion, Decision, Limit, Scenario
 from paretodesk.core.decision.ranking import rank
 from paretodesk.core.decision.trade import knee_of, trade_in_words
+from paretodesk.core.errors import InputError
 from paretodesk.core.problem import Objective
+from paretodesk.core.result import Front
+from paretodesk.problems.catalogue import builtin_document
 from paretodesk.problems.files.alternatives import TableAlternatives
 from paretodesk.problems.files.tables import TextTable
+from paretodesk.problems.kinds import build
 
 FIVE = [[1, 9, 5], [2, 7, 4], [4, 4, 3], [7, 2, 2], [9, 1, 8]]
 
@@ -135,3 +139,18 @@ def test_the_knee_is_where_the_front_bulges_most():
 def test_the_trade_in_words(after, words):
     criteria = [Objective("weight"), Objective("sway"), Objective("margin", "K", maximize=True)]
     assert trade_in_words(criteria, np.array([100.0, 20, -2]), np.array(after, dtype=float)) == words
+
+
+def test_a_quantity_that_only_some_designs_report():
+    problem = build(builtin_document("facility-location"))
+    values = np.ones((2, len(problem.variables)))
+    values[1, 0] = 0
+    alternatives = problem.alternatives(Front(values, problem.evaluate(values).objectives))
+    name = "load of site 1"
+    assert decide(alternatives, Decision(limits=(Limit(name, "<=", 1000),))).allowed.tolist() == [True, False]
+    compared = {
+        row[0]: row[1:] for row in tables.comparison_table(decide(alternatives, Decision()), [1, 0]).rows
+    }
+    assert compared[f"{name} [%]"] == ("", alternatives.values(name)[0])
+    with pytest.raises(InputError, match="undefined for design 2"):
+        decide(alternatives, Decision(criteria=(Criterion(name),)))
