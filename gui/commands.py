@@ -109,7 +109,7 @@ class Commands:
         for group in (
             [
                 self.import_truss,
-                action(window, "Import from the clip&board…", window.importing.paste),
+                action(window, "Import from the clipboard…", window.importing.paste),
                 action(window, "Save a &workbook to fill in…", window.importing.save_workbook),
             ],
             [self.save, self.save_as],

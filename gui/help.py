@@ -13,8 +13,9 @@ objective without getting worse in another.</li>
 <li><b>Look.</b> Click a point, or step along the front with the arrow keys.</li>
 <li><b>Decide.</b> Move the weights. The star marks the best-ranked design. The tabs below the plot show how
 firm that choice is.</li>
-<li><b>Export</b> (Ctrl+E) the selected design.</li>
+<li><b>Export</b> (Ctrl+E) the selected design, as a report, a workbook or a file for another program.</li>
 </ol>
+<p>The <b>Compare</b> tab replays runs, and compares algorithms over many seeds.</p>
 <h3>Mouse and keys</h3>
 <table cellspacing="4">
 <tr><td>Tables</td><td>Type to edit. Ins adds a row, and Del clears cells or deletes whole rows.</td></tr>

@@ -1,7 +1,7 @@
 """The project's runs. Ticked ones are plotted and ranked together."""
 
 from PySide6.QtCore import QEvent, QSignalBlocker, Qt
-from PySide6.QtGui import QColor, QIcon, QKeySequence, QPainter, QPaintEvent, QPixmap
+from PySide6.QtGui import QColor, QIcon, QKeySequence, QPainter, QPaintEvent, QPen, QPixmap
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QWidget
 
 from paretodesk.core.wording import counted
@@ -111,7 +111,7 @@ def _dot(colour: QColor) -> QIcon:
     picture.fill(Qt.GlobalColor.transparent)
     with QPainter(picture) as painter:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        painter.setPen(QColor(colours().base))
+        painter.setPen(QPen(QColor(colours().base), 4))
         painter.setBrush(colour)
         painter.drawEllipse(5, 5, 22, 22)
     dot = QIcon(picture)

@@ -104,4 +104,12 @@ def apply_theme() -> None:
     faint.setAlpha(150)
     for each in (role.Text, role.WindowText, role.ButtonText):
         palette.setColor(QPalette.ColorGroup.Disabled, each, faint)
-    QApplication.setPalette(palette)
+    application = QApplication.instance()
+    assert isinstance(application, QApplication)
+    application.setStyleSheet("")  # Under a style sheet, widgets would keep their old palette.
+    application.setPalette(palette)
+    # Fusion outlines a check box in a darker shade of the window, which is lost on a dark one.
+    outline = (
+        f"::indicator:unchecked {{ border: 1px solid {c.muted}; border-radius: 2px; background: {c.base} }}"
+    )
+    application.setStyleSheet(f"QCheckBox{outline} QAbstractItemView{outline}" if c is DARK else "")

@@ -3,8 +3,7 @@
 from dataclasses import asdict, replace
 from typing import Any
 
-from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QSignalBlocker, Qt, Signal
-from PySide6.QtGui import QColor, QPalette
+from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtWidgets import (
     QDialog,
     QDialogButtonBox,
@@ -12,8 +11,6 @@ from PySide6.QtWidgets import (
     QListWidget,
     QListWidgetItem,
     QPushButton,
-    QStyledItemDelegate,
-    QStyleOptionViewItem,
     QWidget,
 )
 
@@ -34,20 +31,10 @@ OPEN_PROBLEM = "The open problem"
 _FIRST_SEED = replace(SEED, help="The seed of the first run. The others count on from it.")
 
 
-class _OutlinedBoxes(QStyledItemDelegate):
-    def initStyleOption(
-        self, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex
-    ) -> None:
-        """The style outlines a box in a shade of the window's colour, which is lost on a dark list."""
-        super().initStyleOption(option, index)
-        option.palette.setColor(QPalette.ColorRole.Window, QColor("#c0c6cc"))
-
-
 class Checklist(QListWidget):
     def __init__(self, name: str, entries: list[str], ticked: list[str]) -> None:
         super().__init__()
         self.setAccessibleName(name)
-        self.setItemDelegate(_OutlinedBoxes(self))
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         for entry in entries:
             self.entry(entry)
