@@ -13,6 +13,14 @@ LENGTH_UNITS = ("mm", "cm", "m", "in", "ft")
 FORCE_UNITS = ("N", "kN", "MN", "lbf", "kip")
 STANDARD_GRAVITY = 9.80665
 """In m/s^2."""
+_MASS_OF_FORCE = {
+    ("kg", "N"): 1 / STANDARD_GRAVITY,
+    ("kg", "kN"): 1e3 / STANDARD_GRAVITY,
+    ("kg", "MN"): 1e6 / STANDARD_GRAVITY,
+    ("lb", "lbf"): 1.0,
+    ("lb", "kip"): 1e3,
+}
+"""Every truss design is shown with its mass, and loading pint for that would freeze the window in mid-run."""
 
 
 class Dimension(NamedTuple):
@@ -91,7 +99,9 @@ class Units:
 
     def mass_of_unit_force(self, unit: str) -> float:
         """The mass, in `unit`, that weighs one unit of force under standard gravity."""
-        if not _parsed(unit).is_compatible_with("kg"):
+        if usual := _MASS_OF_FORCE.get((unit, self.force)):
+            return usual
+        if unit != self.mass and not _parsed(unit).is_compatible_with("kg"):
             raise ValueError(f"'{unit}' is not a mass, such as kg, t or lb")
         if not self.force:
             raise ValueError("a mass cannot be found until the problem's units are given")
