@@ -15,7 +15,7 @@ from paretodesk.core.thinning import ends_of, evenly_spread
 
 TRACED = "Traced the whole front"
 
-_SAME_END = 2e-4
+_SAME_END = 5e-4
 _MOST_STALLED = 0.2
 _RELAXED_STATIONS = 24
 _STARTS = 80

@@ -13,7 +13,9 @@ from paretodesk.core.dominance import nondominated
 
 _TIE_BREAK = 1e-4
 """The weight of the other objectives, so that of equal designs the better on those is taken."""
-_END_PRECISION = 2e-8
+_END_TIE_BREAK = 1e-3
+"""Larger, or an end would trail off where much weight buys a millionth of the displacement."""
+_END_PRECISION = 5e-8
 _PRECISION = 3e-6
 _NEAR_ENOUGH = 0.08
 _FIRST_STATIONS = 5
@@ -45,7 +47,7 @@ class Sweep:
     def trace(self, designs: int) -> None:
         descent, count = self._descent, len(self._descent.signs)
         for weights in np.eye(count):
-            goal = Goal(np.maximum(weights, _TIE_BREAK), _END_PRECISION)
+            goal = Goal(np.maximum(weights, _END_TIE_BREAK), _END_PRECISION)
             if point := descent.solve(goal, Start(descent.high, {})):
                 self._ends.append(Station(goal, point))
                 self._stations = list(self._ends)
