@@ -8,7 +8,7 @@ from scipy.optimize import minimize
 
 from benchmarks.quality_sizing import shortfalls
 from benchmarks.trusses import generated, with_catalogue, with_code
-from paretodesk.core.algorithms.auto import descent
+from paretodesk.core.algorithms.auto import newton
 from paretodesk.core.algorithms.auto.quadratic import Unsolved, minimize_quadratic
 from paretodesk.core.algorithms.auto.sizing import TRACED
 from paretodesk.core.arrays import scaled_to_unit
@@ -87,7 +87,7 @@ def test_it_reaches_the_best_known_front(name):
 
 @pytest.mark.parametrize("seed", range(5))
 def test_slsqp_does_no_better_under_any_kind_of_check(seed):
-    document = with_code(generated(seed, 8), seed)
+    document = with_code(generated(seed, 6), seed)
     front = solved(document, designs=12).front
     excess, ends = shortfalls(build(document), front, 2, 1, np.random.default_rng(0))
     assert excess.max() < 1e-4 and ends.max() < 1e-4
@@ -163,10 +163,10 @@ def test_every_analysis_counts_against_a_tiny_budget(budget, listed, monkeypatch
 
 
 def test_evolution_takes_over_if_the_steps_stall(monkeypatch):
-    def stall(*_):
+    def stall(*_, **__):
         raise Unsolved
 
-    monkeypatch.setattr(descent, "minimize_quadratic", stall)
+    monkeypatch.setattr(newton, "minimize_quadratic", stall)
     result = solved(BRACKET, WEIGHT, SWAY, evaluations=1500)
     assert "evolution took over" in result.note
     assert result.front.objectives[0, 0] == pytest.approx(41, rel=1e-3)

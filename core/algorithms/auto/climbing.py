@@ -69,7 +69,7 @@ class Climb:
                     return
 
     def _promise(self, f: Floats, violation: Floats, front: Floats) -> Floats:
-        """How far each forecast lies ahead of the front. It counts for less the further it is past a limit."""
+        """How far each forecast lies ahead of the front. It counts for less if it is past a limit."""
         leads = (
             (old[:, None] - new)
             for old, new in zip((front / self._scale).T, (f / self._scale).T, strict=True)

@@ -1,13 +1,15 @@
 """The methods for problems that give derivatives, as trusses do."""
 
+from functools import partial
+
 import numpy as np
 
 from paretodesk.core.algorithms.auto.climbing import Climb
-from paretodesk.core.algorithms.auto.descent import Descent, Start
+from paretodesk.core.algorithms.auto.descent import Descent
 from paretodesk.core.algorithms.auto.evolution import SETTLED, evolve
+from paretodesk.core.algorithms.auto.goals import Start, goal_through, objectives_of
 from paretodesk.core.algorithms.auto.ladders import Ladders
-from paretodesk.core.algorithms.auto.stations import objectives_of
-from paretodesk.core.algorithms.auto.sweep import Sweep, goal_through
+from paretodesk.core.algorithms.auto.sweep import Sweep
 from paretodesk.core.arrays import Floats, Ints, scaled_to_unit
 from paretodesk.core.derivatives import Expansion, SmoothModel
 from paretodesk.core.search import Search
@@ -26,14 +28,12 @@ _ANALYSES_TO_POLISH = 5
 def size_continuously(search: Search, model: SmoothModel) -> str:
     descent = _descent(search, model, np.ones(search.dimension))
     sweep = Sweep(descent, search.rng, lambda: search.budget - search.evaluations)
-    general_pick = search.pick
-    search.pick = lambda f, count: _nearest_stations(sweep, descent.signs, f, count)
     sweep.trace(search.designs)
     points = sweep.points
-    if points and sum(not point.settled for point in points) <= _MOST_STALLED * len(points):
-        return TRACED
-    search.pick = general_pick
-    return _fall_back(search)
+    if not points or sum(not point.settled for point in points) > _MOST_STALLED * len(points):
+        return _fall_back(search)
+    search.pick = partial(_nearest, objectives_of(points, descent.signs))
+    return TRACED
 
 
 def size_from_lists(search: Search, model: SmoothModel) -> str:
@@ -111,12 +111,10 @@ def _fall_back(search: Search) -> str:
     return evolve(search)
 
 
-def _nearest_stations(sweep: Sweep, signs: Floats, f: Floats, count: int) -> Ints:
+def _nearest(stations: Floats, f: Floats, count: int) -> Ints:
     """The archive also holds the steps on the way to each station, which are not quite on the front."""
-    if not (points := sweep.points) or not len(f):
-        return evenly_spread(f, count)
     scaled = scaled_to_unit(f)
-    wanted = scaled_to_unit(objectives_of(points, signs), f)
+    wanted = scaled_to_unit(stations, f)
     rows = np.array([((scaled - point) ** 2).sum(axis=1).argmin() for point in wanted])
     overtaken = ~np.isclose(f[rows].min(axis=0), f.min(axis=0), rtol=_SAME_END, atol=0)
     rows = np.union1d(rows, ends_of(f)[overtaken])

@@ -9,8 +9,9 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from paretodesk.core.algorithms.auto.descent import Descent, Goal, Point, Start
-from paretodesk.core.arrays import Floats, scaled_to_unit
+from paretodesk.core.algorithms.auto.descent import Descent
+from paretodesk.core.algorithms.auto.goals import Goal, Point, Start, objectives_of
+from paretodesk.core.arrays import scaled_to_unit
 
 _REAL_GAIN = 1e-5
 _NOTABLE_GAIN = 3e-4
@@ -41,12 +42,6 @@ class Station:
             return 0.0
         self.point = found
         return before.miss or self.goal.cost(before.f) - self.goal.cost(found.f)
-
-
-def objectives_of(points: list[Point], signs: Floats) -> Floats:
-    """As the archive has them."""
-    objectives: Floats = signs * np.exp(signs * np.array([point.f for point in points]))
-    return objectives
 
 
 def follow(descent: Descent, stations: list[Station], improved: Station) -> None:

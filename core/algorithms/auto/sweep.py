@@ -6,21 +6,16 @@ from itertools import combinations, pairwise
 import numpy as np
 from scipy.spatial import KDTree
 
-from paretodesk.core.algorithms.auto.descent import Descent, Goal, Point, Start
-from paretodesk.core.algorithms.auto.stations import Station, explore, follow, objectives_of
+from paretodesk.core.algorithms.auto.descent import Descent
+from paretodesk.core.algorithms.auto.goals import Point, Start, goal_at_end, goal_through, objectives_of
+from paretodesk.core.algorithms.auto.stations import Station, explore, follow
 from paretodesk.core.arrays import Floats, Ints, scaled_to_unit
 from paretodesk.core.dominance import nondominated
 
-_TIE_BREAK = 1e-4
-"""The weight of the other objectives, so that of equal designs the better on those is taken."""
-_END_TIE_BREAK = 1e-3
-"""Larger, or an end would trail off where much weight buys a millionth of the displacement."""
-_END_PRECISION = 5e-8
-_PRECISION = 3e-6
 _NEAR_ENOUGH = 0.08
 _FIRST_STATIONS = 5
 _COARSE_STATIONS = 12
-_ANALYSES_FOR_A_STATION = 6
+_ANALYSES_FOR_A_STATION = 15
 _ANOTHER_BRANCH = 0.4
 _ONE_POINT = 1e-5
 _UNEVEN = 0.2
@@ -47,7 +42,7 @@ class Sweep:
     def trace(self, designs: int) -> None:
         descent, count = self._descent, len(self._descent.signs)
         for weights in np.eye(count):
-            goal = Goal(np.maximum(weights, _END_TIE_BREAK), _END_PRECISION)
+            goal = goal_at_end(weights)
             if point := descent.solve(goal, Start(descent.high, {})):
                 self._ends.append(Station(goal, point))
                 self._stations = list(self._ends)
@@ -55,7 +50,7 @@ class Sweep:
             return
         for pair in combinations(self._ends, 2) if count > 2 else ():
             # The edges of the front bulge past the lines between its ends.
-            goal = Goal((pair[0].goal.weights + pair[1].goal.weights) / 2, _PRECISION)
+            goal = goal_at_end((pair[0].goal.weights + pair[1].goal.weights) / 2)
             if point := descent.solve(goal, Start(pair[0].point.y, {})):
                 self._stations.append(Station(goal, point))
         reserve = min(_ANALYSES_FOR_A_STATION * designs * (count > 1), self._left() * 2 // 3)
@@ -81,6 +76,7 @@ class Sweep:
         points, steps = self._chain()
         span = np.ptp(objectives_of(points, self._descent.signs), axis=0)
         if len(self._stations) >= count:
+            # A long step that stations have already been aimed at is a true gap in the front.
             steps = np.where(steps > _GAP * np.median(steps), 1e-12, steps)
         places = np.interp(
             np.linspace(0, steps.sum(), count), np.append(0, steps.cumsum()), range(len(points))
@@ -95,6 +91,10 @@ class Sweep:
                 laid.append(station)
                 self._stations = [*old, *laid]
         self._stations = [self._ends[0], *laid, self._ends[1]]
+        self._compare_branches()
+
+    def _compare_branches(self) -> None:
+        """Where neighbours differ much, one's branch may be the better for the other too."""
         for pair in pairwise(self._stations):
             if np.abs(pair[0].point.y - pair[1].point.y).max() > _ANOTHER_BRANCH:
                 for giver, taker in (pair, pair[::-1]):
@@ -135,18 +135,6 @@ class Sweep:
         points, steps = self._chain()
         steps = steps[steps <= _GAP * np.median(steps)] / np.median(steps)
         return len(points) < count or bool(np.abs(steps - 1).max() > _UNEVEN)
-
-
-def goal_through(objectives: Floats, span: Floats, signs: Floats) -> Goal:
-    """To go as far as can be along the diagonal through these objectives, each scaled to its `span`."""
-    sizes = np.abs(objectives) + np.finfo(float).tiny ** 0.5
-    along = span / sizes
-    return Goal(
-        np.full(len(signs), _TIE_BREAK),
-        _PRECISION,
-        signs * np.log(sizes),
-        np.maximum(along / along.max(), 1e-9),
-    )
 
 
 def _emptiest_pairs(points: Floats, avoided: Floats, count: int) -> Ints:
