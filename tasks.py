@@ -107,6 +107,13 @@ def screenshots(words: list[str]) -> None:
     python("-m", "docs.take_screenshots", *words)
 
 
+@task
+def papers(words: list[str]) -> None:
+    """Reruns the papers' experiments. Name methods to run only their papers."""
+    set_up()
+    python("-m", "benchmarks.papers", *words)
+
+
 def set_up(developing: bool = True) -> None:
     libraries = system_libraries.QT_LIBRARIES | system_libraries.X11_LIBRARIES
     install_system_libraries(libraries | OPENSEES_LIBRARIES if developing else libraries)

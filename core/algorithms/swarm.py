@@ -19,6 +19,7 @@ class SwarmSettings(Settings):
     pull: float = setting(
         1.0, "How strongly a particle is drawn to its own best place and to its leader.", 0, 4
     )
+    rebound: bool = setting(True, "A particle that meets a bound turns round. Off, it only stops there.")
 
 
 @dataclass(frozen=True)
@@ -34,12 +35,13 @@ class Swarm:
     def flight(
         self, rng: np.random.Generator, leaders: Floats, settings: SwarmSettings
     ) -> tuple[Floats, Floats]:
-        """The next positions and velocities. A particle stops at a bound, and its velocity turns round."""
+        """The next positions and velocities."""
         x = self.particles.x
         first, second = settings.pull * rng.random((2, *x.shape))
         velocity = settings.inertia * self.velocity + first * (self.own_best.x - x) + second * (leaders - x)
-        reached = x + velocity
-        return reached.clip(0.0, 1.0), np.where((reached < 0) | (reached > 1), -velocity, velocity)
+        aimed = x + velocity
+        reached = aimed.clip(0.0, 1.0)
+        return reached, np.where(reached == aimed, velocity, -velocity if settings.rebound else reached - x)
 
     def landed(self, rng: np.random.Generator, particles: Population, velocity: Floats) -> "Swarm":
         """A particle's best place is the one that dominates the other, or else is chosen by chance."""

@@ -35,7 +35,7 @@ def test_every_setting_runs_at_the_ends_of_its_range(name):
 
 
 @pytest.mark.parametrize(
-    ("name", "setting", "printed"),
+    ("name", "setting", "value"),
     [
         ("mo-css", "normalize_force", False),
         ("mo-css", "mutation", 0),
@@ -47,12 +47,13 @@ def test_every_setting_runs_at_the_ends_of_its_range(name):
         ("mocbo", "feasible_first", False),
         ("mocbo", "even_front", False),
         ("movdo", "memory", 0),
+        ("mopso", "rebound", False),
         ("nsga2", "selection", "roulette"),
         ("nsga2", "crossover_kind", "uniform"),
     ],
 )
-def test_the_printed_form_is_another_search(name, setting, printed):
-    default, other = (front(name, {"population": 6, **more}, 400) for more in ({}, {setting: printed}))
+def test_each_switch_changes_the_search(name, setting, value):
+    default, other = (front(name, {"population": 6, **more}, 400) for more in ({}, {setting: value}))
     assert len(other) and not np.array_equal(default.values, other.values)
 
 
