@@ -25,7 +25,8 @@ def run(name):
 
     def run(problem, evaluations=200, **options):
         result = optimize(problem, Options(name, evaluations, settings=small, **options))
-        assert result.evaluations == sum(map(len, problem.evaluated)) <= evaluations
+        # A batch that was slow and comes again is answered from the log, but still counts.
+        assert sum(map(len, problem.evaluated)) <= result.evaluations <= evaluations
         assert np.isfinite(result.front.objectives).all()
         return result
 
@@ -48,7 +49,7 @@ def test_it_describes_itself_and_its_defaults_are_allowed(name):
 def test_the_budget_is_met_exactly_with_default_settings(name, budget):
     problem = trade_off()
     result = optimize(problem, Options(name, budget))
-    assert result.evaluations == sum(map(len, problem.evaluated)) == budget
+    assert sum(map(len, problem.evaluated)) <= result.evaluations == budget
     assert len(result.front) and result.stop_reason
 
 
