@@ -2,6 +2,7 @@
 
 import math
 from contextlib import suppress
+from itertools import pairwise
 
 import numpy as np
 from PySide6.QtCore import Qt, Signal
@@ -24,11 +25,12 @@ class Limits(OutcomeView):
         super().__init__(exploration)
         self.rows: list[LimitRow] = []
         self._add = action(self, "Add limit", self._add_limit, picture="add")
+        self._add_button = button(self._add)
         self._list = column()
         scroller = QScrollArea(widgetResizable=True)
         scroller.setFrameShape(QFrame.Shape.NoFrame)
         scroller.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        scroller.setWidget(rows := boxed(column(self._list, row(button(self._add), None), None)))
+        scroller.setWidget(rows := boxed(column(row(self._add_button, None), self._list, None)))
         for part in (scroller.viewport(), rows):
             part.setAutoFillBackground(False)
         help = label("Only the designs within every limit are ranked.", muted=True, wrap=True)
@@ -44,6 +46,9 @@ class Limits(OutcomeView):
             self.rows.append(LimitRow(self.exploration, len(self.rows)))
             self.rows[-1].changed.connect(self.refresh)
             self._list.addWidget(self.rows[-1])
+        controls = [control for each in self.rows for control in each.controls]
+        for first, second in pairwise([self._add_button, *controls]):
+            QWidget.setTabOrder(first, second)
         for shown, limit in zip(self.rows, limits, strict=True):
             shown.show_limit(limit)
 
@@ -78,6 +83,7 @@ class LimitRow(QWidget):
         self.setLayout(
             column(row(self.subject, self.relation, self.value, remove, grow=self.subject), self.remark)
         )
+        self.controls = (self.subject, self.relation, self.value, remove)
         self.subject.activated.connect(self._change_subject)
         self.relation.activated.connect(self._edit)
         self.value.editingFinished.connect(self._edit)

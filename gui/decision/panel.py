@@ -22,7 +22,6 @@ class DecisionPanel(QWidget):
         self.method = combo("Ranking method", items=[method.title for method in METHODS.values()])
         for position, method in enumerate(METHODS.values()):
             self.method.setItemData(position, tip(method.summary), Qt.ItemDataRole.ToolTipRole)
-        self.weights = Weights(exploration)
         self.notice = Notice()
         self.table = RankingTable(exploration)
         self.criteria, self.limits = Criteria(exploration), Limits(exploration)
@@ -33,8 +32,9 @@ class DecisionPanel(QWidget):
         self.select_best = action(
             self, "★ Select best", exploration.select_best, "Ctrl+B", help="Select the best-ranked design"
         )
+        self.weights = Weights(exploration, after=(best := button(self.select_best)))
         self._footnote = label(muted=True, wrap=True)
-        top = row(title("Decision"), self.method, None, button(self.select_best))
+        top = row(title("Decision"), self.method, None, best)
         self.setLayout(column(top, self.weights, self.notice, self.tabs, self._footnote, grow=self.tabs))
         self.method.activated.connect(lambda position: exploration.decide(method=list(METHODS)[position]))
         exploration.ranking_changed.connect(self._advise)

@@ -1,6 +1,7 @@
 """A slider and a number for each criterion. Moving one shares the rest among the others, in proportion."""
 
 from functools import partial
+from itertools import chain, pairwise
 
 from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtWidgets import QComboBox, QDoubleSpinBox, QFrame, QGridLayout, QScrollArea, QSlider, QWidget
@@ -13,10 +14,11 @@ _ROWS_IN_VIEW = 6.5
 
 
 class Weights(QScrollArea):
-    def __init__(self, exploration: Exploration) -> None:
+    def __init__(self, exploration: Exploration, after: QWidget) -> None:
+        """`after` is what the Tab key reaches them from."""
         super().__init__(widgetResizable=True)
         self.setFrameShape(QFrame.Shape.NoFrame)
-        self._exploration = exploration
+        self._exploration, self._after = exploration, after
         self._names: list[str] = []
         self.sliders: list[QSlider] = []
         self.numbers: list[QDoubleSpinBox] = []
@@ -79,6 +81,9 @@ class Weights(QScrollArea):
             self.sliders.append(slider)
             self.numbers.append(number)
             self.directions.append(direction)
+        rows = zip(self.directions, self.sliders, self.numbers, strict=True)
+        for first, second in pairwise(chain([self._after], *rows)):
+            QWidget.setTabOrder(first, second)
         tallest = max((each.sizeHint().height() for each in (*self.numbers, *self.directions)), default=0)
         self.setFixedHeight(round(min(len(names), _ROWS_IN_VIEW) * (tallest + self._grid.spacing())))
 

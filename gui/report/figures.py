@@ -39,7 +39,7 @@ def front_figure(outcome: Outcome, chosen: int) -> Figure:
     if maximized := [criterion.name for criterion in outcome.criteria if criterion.maximize]:
         caption += f" More {joined(maximized)} is better."
     caption += f" These {_MOST_PLOTTED} criteria weigh most." if count > _MOST_PLOTTED else ""
-    figure = _tiled(caption, panels, 340 if len(pairs) == 1 else 205, min(len(pairs), 3 if count > 3 else 2))
+    figure = _tiled(caption, panels, 340 if len(pairs) == 1 else 205, min(len(pairs), 3))
 
     def draw(painter: QPainter, room: QRectF) -> None:
         figure.draw(painter, room)

@@ -7,6 +7,7 @@ import pytest
 from openpyxl import Workbook, load_workbook
 from PySide6.QtCore import QPoint, QPointF, Qt
 from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
 
 from paretodesk.core.decision.preferences import Limit
 from paretodesk.gui.charts.scatter import DOMINATED, KNEE, LEFT_OUT
@@ -227,3 +228,21 @@ def test_a_reported_quantity_is_a_criterion_and_a_limit_through_the_next_run(per
     with person.answering(tmp_path / "report.html"):
         person.press("Ctrl+E")
     assert "mass at most 250 kg" in (tmp_path / "report.html").read_text("utf-8")
+
+
+def test_tab_goes_from_the_method_through_the_weights_to_the_ranking(tab, person):
+    panel, reached = tab.decision, []
+    panel.method.setFocus()
+    for _ in range(9):
+        person.press("Tab")
+        reached.append(QApplication.focusWidget())
+    weights = panel.weights
+    assert reached[1:4] == [weights.directions[0], weights.sliders[0], weights.numbers[0]]
+    assert reached[-2:] == [panel.tabs.tabBar(), panel.table]
+
+
+def test_an_exported_plot_has_the_names(tab, person, window, tmp_path):
+    with person.answering(tmp_path / "plot.svg"):
+        window.commands.export_plot.trigger()
+    drawing = (tmp_path / "plot.svg").read_text("utf-8")
+    assert "Cole (knee)" in drawing and "&lt;b&gt;Borg" in drawing
