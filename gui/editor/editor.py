@@ -4,11 +4,19 @@ from collections.abc import Sequence
 
 from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtGui import QIcon
-from PySide6.QtWidgets import QListWidget, QListWidgetItem, QStackedWidget, QWidget
+from PySide6.QtWidgets import (
+    QListWidget,
+    QListWidgetItem,
+    QStackedWidget,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+    QWidget,
+)
 
 from paretodesk.core.wording import counted
 from paretodesk.gui.editor.marks import Mark, marks_of
 from paretodesk.gui.editor.page_view import PageView
+from paretodesk.gui.editor.sheet_model import Index
 from paretodesk.gui.editor.sheets import Page
 from paretodesk.gui.theme import icon
 from paretodesk.gui.widgets import boxed, column, row, splitter
@@ -35,8 +43,11 @@ class Editor(QWidget):
         for name, view in self.pages.items():
             self._stack.addWidget(view)
             QListWidgetItem(name, self.page_list).setSizeHint(QSize(0, self.fontMetrics().height() + 13))
-        self.page_list.setFixedWidth(max(map(self.fontMetrics().horizontalAdvance, self.pages)) + 44)
+        self.page_list.setFixedWidth(max(map(self.fontMetrics().horizontalAdvance, self.pages)) + 34)
+        self.page_list.setItemDelegate(_MarkAfterText(self))
         self.checks = QListWidget()
+        for marked in (self.page_list, self.checks):
+            marked.setIconSize(QSize(15, 15))
         self.checks.setWordWrap(True)
         self.checks.setAccessibleName("Faults and warnings")
         self.checks.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
@@ -80,8 +91,8 @@ class Editor(QWidget):
     def _list_marks(self) -> None:
         self.checks.clear()
         for mark in self._marks:
-            text = str(mark.fault)
-            QListWidgetItem(_picture(mark), text[:1].upper() + text[1:], self.checks)
+            view = self._page_of(mark)
+            QListWidgetItem(_picture(mark), view.describe(mark) if view else str(mark.fault), self.checks)
         if problem := self.workspace.problem:
             sizes = {
                 "variable": problem.variables,
@@ -92,6 +103,12 @@ class Editor(QWidget):
             QListWidgetItem(icon("ready"), f"Ready to run: {summary}.", self.checks)
         lines = sum(1 + len(self.checks.item(i).text()) // 130 for i in range(self.checks.count()))
         self.checks.setFixedHeight(min(max(lines, 2), 4) * (self.fontMetrics().height() + 4) + 6)
+
+
+class _MarkAfterText(QStyledItemDelegate):
+    def initStyleOption(self, option: QStyleOptionViewItem, index: Index) -> None:
+        super().initStyleOption(option, index)
+        option.decorationPosition = QStyleOptionViewItem.Position.Right
 
 
 def _picture(mark: Mark) -> QIcon:

@@ -9,7 +9,7 @@ from paretodesk.gui.editor.field_form import FieldForm
 from paretodesk.gui.editor.marks import Mark
 from paretodesk.gui.editor.sheet_model import SheetModel
 from paretodesk.gui.editor.sheet_view import SheetView
-from paretodesk.gui.editor.sheets import Page, PageCommand
+from paretodesk.gui.editor.sheets import NAME, Page, PageCommand
 from paretodesk.gui.widgets import Notice, Part, action, button, column, label, row, title
 from paretodesk.gui.workspace import Workspace
 
@@ -53,6 +53,20 @@ class PageView(QWidget):
         if not (cell := model.cell_of_mark.get(mark)):
             return 1
         return 2 * len(model.sheet.places(model.records[:1])[0]) + bool(cell[1])
+
+    def describe(self, mark: Mark) -> str:
+        """The fault, with its place in the page's own words."""
+        place = [self.page.title]
+        if self.table and (cell := self.table.sheet_model.cell_of_mark.get(mark)):
+            model, (row, column) = self.table.sheet_model, cell
+            place.append(model.records[row].get(NAME) or f"row {row + 1}")
+            place += [model.columns[column].title] if column else []
+        place += [
+            each.column.title
+            for each in (self.form.fields if self.form else ())
+            if mark.is_within(each.place)
+        ]
+        return f"{' › '.join(place)}: {mark.fault.cause}"
 
     def point_at(self, mark: Mark) -> None:
         if entry := self._entry_of(mark):

@@ -115,6 +115,12 @@ class SheetModel(QAbstractTableModel):
             self.enter({(index.row(), index.column()): value}, f"Edit {self.sheet.noun}")
         return True
 
+    def choices_at(self, index: Index) -> Sequence[str]:
+        column = self.columns[index.column()]
+        if not self._applies(index):
+            return ()
+        return column.choices_for(self.records[index.row()]) if column.choices_for else column.choices
+
     def mark_at(self, index: Index) -> Mark | None:
         return self._marks.get((index.row(), index.column()))
 
@@ -174,6 +180,8 @@ class SheetModel(QAbstractTableModel):
         self.cell_of_mark = {}
         for mark in marks:
             if (row := rows.get(mark.fault.place[:depth])) is not None:
-                keys = (*self.sheet.key_of(mark.fault.place[depth:])[:1], "value")
-                self.cell_of_mark[mark] = row, next((columns[key] for key in keys if key in columns), 0)
+                key = self.sheet.key_of(mark.fault.place[depth:])[:1]
+                column = next((columns[each] for each in (*key, "value") if each in columns), None)
+                if column is not None or not key:  # Otherwise another page has that key's column.
+                    self.cell_of_mark[mark] = row, column or 0
         self._marks = {cell: mark for mark, cell in reversed(self.cell_of_mark.items())}

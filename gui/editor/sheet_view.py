@@ -1,7 +1,7 @@
 """A table that behaves as a spreadsheet does."""
 
-from PySide6.QtCore import QItemSelection, QItemSelectionModel, Qt
-from PySide6.QtGui import QColor, QKeyEvent, QKeySequence, QPainter, QPen
+from PySide6.QtCore import QItemSelection, QItemSelectionModel, QPointF, Qt
+from PySide6.QtGui import QColor, QKeyEvent, QKeySequence, QMouseEvent, QPainter, QPen
 from PySide6.QtWidgets import (
     QAbstractItemDelegate,
     QApplication,
@@ -21,6 +21,8 @@ from paretodesk.gui.widgets import Table, action, tip
 from paretodesk.problems.files.tables import csv_text
 
 Key = QKeySequence.StandardKey
+
+_ARROW_WIDTH = 14
 
 
 class SheetView(Table):
@@ -68,12 +70,24 @@ class SheetView(Table):
         self.selectionModel().select(selection, QItemSelectionModel.SelectionFlag.ClearAndSelect)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and self.state() != self.State.EditingState:
-            self.edit(
-                self.currentIndex()
-            ) if self.currentIndex().flags() & Qt.ItemFlag.ItemIsEditable else None
+        editable = self.currentIndex().flags() & Qt.ItemFlag.ItemIsEditable
+        is_enter = event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter)
+        if is_enter and editable and self.state() != self.State.EditingState:
+            self.edit(self.currentIndex())
         else:
             super().keyPressEvent(event)
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        """A click on a cell's arrow drops its list."""
+        super().mouseReleaseEvent(event)
+        at = event.position().toPoint()
+        index = self.indexAt(at)
+        on_arrow = at.x() > self.visualRect(index).right() - _ARROW_WIDTH
+        if on_arrow and self.selectedIndexes() == [index] and self.sheet_model.choices_at(index):
+            if self.state() != self.State.EditingState:
+                self.edit(index)
+            if isinstance(box := self.indexWidget(index), QComboBox):
+                box.showPopup()
 
     def closeEditor(self, editor: QWidget, hint: QAbstractItemDelegate.EndEditHint) -> None:
         """Enter moves down and Tab moves on, without opening the next cell."""
@@ -95,12 +109,10 @@ class SheetView(Table):
             if column.stretch:
                 self.horizontalHeader().setSectionResizeMode(position, QHeaderView.ResizeMode.Stretch)
             elif not column.hidden:
-                needed = max(
-                    self.sizeHintForColumn(position) + 12, self.horizontalHeader().sectionSizeHint(position)
-                )
-                self.setColumnWidth(
-                    position, min(max(needed, 70 if column.choices or column.choices_for else 0), 240)
-                )
+                arrow = _ARROW_WIDTH if column.choices or column.choices_for else 0
+                cells = max(self.sizeHintForColumn(position) + 8, 56 if arrow else 0) + arrow
+                header = self.horizontalHeader().sectionSizeHint(position)
+                self.setColumnWidth(position, min(max(cells, header), 240))
 
     def _add(self) -> None:
         model = self.sheet_model
@@ -154,17 +166,21 @@ class _Delegate(QStyledItemDelegate):
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
         super().paint(painter, option, index)
-        if (
-            mark := self._model.mark_at(index)
-        ) and mark.is_error:  # The fill alone would vanish under a selection.
-            painter.save()
+        painter.save()
+        if self._model.choices_at(index):
+            point = QPointF(option.rect.right() - _ARROW_WIDTH / 2 + 1, option.rect.center().y() + 3)
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.setPen(QPen(QColor(colours().muted), 1))
+            painter.drawPolyline([point + QPointF(-3, -3), point, point + QPointF(3, -3)])
+        # The fill alone would vanish under a selection.
+        if (mark := self._model.mark_at(index)) and mark.is_error:
             painter.setPen(QPen(QColor(colours().error), 2))
             painter.drawRect(option.rect.adjusted(1, 1, -1, -1))
-            painter.restore()
+        painter.restore()
 
     def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
-        column, record = self._model.columns[index.column()], self._model.records[index.row()]
-        if not (choices := column.choices_for(record) if column.choices_for else column.choices):
+        column = self._model.columns[index.column()]
+        if not (choices := self._model.choices_at(index)):
             return QLineEdit(parent, frame=False, maxLength=2**20)
         box = QComboBox(parent, editable=True, insertPolicy=QComboBox.InsertPolicy.NoInsert)
         box.addItems(choices)

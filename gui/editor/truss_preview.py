@@ -24,7 +24,7 @@ _HOW = {
     "supports": "Select nodes, then Support.",
     "load_cases": "Select nodes, then Load.",
     "groups": "Use Areas, or the Groups page.",
-    "limits": "See the Limits page.",
+    "limits": "See the Limits and Checks pages.",
 }
 
 

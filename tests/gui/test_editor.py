@@ -29,7 +29,7 @@ def test_a_bad_cell_is_marked_with_its_cause_and_undo_mends_it(truss):
     truss.enter("Members", 2, 2, "99")
     table = truss.editor.current_page.table
     assert cause_at(table, 2, 2) == "member 3 ends at node 99, which does not exist"
-    assert "node 99" in truss.editor.checks.item(0).text()
+    assert truss.editor.checks.item(0).text().startswith("Members › row 3 › to: member 3 ends at node 99")
 
     truss.page("Nodes")
     truss.press("F5")
@@ -58,6 +58,16 @@ def test_typed_text_is_understood_or_kept_and_marked(truss, typed, stored, cause
     assert document(truss)["nodes"][0][1] == stored
     shown = cause_at(truss.editor.current_page.table, 0, 1)
     assert cause in shown and bool(shown) == bool(cause)
+
+
+def test_a_click_on_its_arrow_drops_a_cells_list(truss):
+    table = truss.page("Supports")
+    truss.click(table.viewport(), table.visualRect(table.model().index(0, 1)).bottomRight() - QPoint(5, 8))
+    choices = table.indexWidget(table.currentIndex()).view()
+    assert choices.isVisible()
+    QTest.keyClick(choices, Qt.Key.Key_Down)
+    QTest.keyClick(choices, Qt.Key.Key_Return)
+    assert document(truss)["supports"][0] == [7, "xy"]
 
 
 def test_a_half_typed_cell_counts_when_run_is_clicked(truss):
