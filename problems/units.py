@@ -52,7 +52,8 @@ _PRICE = re.compile(
     r"([^\d\s.,+-]{0,8})\s*([\d.]+(?:[eE][-+]?\d+)?)\s*([^\d\s/.,]{0,8})\s*(?:/|\bper )(.{1,40})"
 )
 _VALUE_WITH_UNIT = re.compile(r"\s*([-+−]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*([^\d\s.,].{0,39}?)\s*")
-_FACTOR = re.compile(r"\s*([*/·]?)\s*([A-Za-zµ_]+)(?:\^|\*\*)?(-?\d)?")
+_FACTOR = re.compile(r"\s*([*/·]?)\s*([A-Za-zµ_]+)(?:\^|\*\*)?(-?[1-9])?")
+_FEET_AND_INCHES = re.compile(r"ft[-\s]*[\d./\s]+in")
 _SIGNS = str.maketrans({"²": "2", "³": "3", "⁴": "4", "'": "ft", "′": "ft", '"': "in", "″": "in"})
 _ANY_CASE = {
     unit.lower(): unit
@@ -171,6 +172,8 @@ def _parsed(unit: str) -> "pint.Quantity[Any]":
     import pint
 
     text = unit.translate(_SIGNS).strip()
+    if _FEET_AND_INCHES.fullmatch(text):
+        raise ValueError("feet and inches cannot be mixed: write 10.5 ft or 126 in")
     quantity: pint.Quantity[Any] = _registry().Quantity(1.0)
     position = 0
     while position < len(text):

@@ -120,3 +120,9 @@ def test_changing_units_keeps_typed_units_listed_names_and_unreadable_cells():
 
 def test_giving_units_for_the_first_time_changes_no_number():
     assert in_units(bracket(units={}), SI) == bracket()
+
+
+@pytest.mark.parametrize("typed", ["10'-0\"", "10'0\"", "10' 6\"", "10′-6 1/2″", "10ft0in"])
+def test_feet_and_inches_together_are_refused_and_not_read_as_inches(typed):
+    with pytest.raises(InputError, match="nodes, row 3, entry 2: feet and inches cannot be mixed"):
+        TrussProblem(bracket(nodes=[[1, 0, 0], [2, 0, 3000], [3, typed, 0]]))
