@@ -4,7 +4,15 @@ import math
 from collections.abc import Iterable
 from typing import Annotated, Any, TypeVar
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, PlainValidator, ValidationError, model_validator
+from pydantic import (
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    PlainValidator,
+    ValidationError,
+    field_validator,
+    model_validator,
+)
 from pydantic_core import ErrorDetails, PydanticCustomError
 
 from paretodesk.core.errors import Fault, InputError, Place, unknown_name
@@ -31,6 +39,16 @@ class Table(BaseModel):
         for key in given if isinstance(given, dict) else ():
             if key not in cls.model_fields:
                 raise layout_error(unknown_name("key", key, cls.model_fields))
+        return given
+
+    @field_validator("*", mode="before")
+    @classmethod
+    def _refuse_names_that_would_merge(cls, given: Any) -> Any:
+        """Names lose their outer spaces, and the later entry would then take the earlier one's place."""
+        first: dict[str, str] = {}
+        for key in given if isinstance(given, dict) else ():
+            if (other := first.setdefault(str(key).strip(), key)) != key:
+                raise layout_error(f"'{other}' and '{key}' differ only in spaces: rename one")
         return given
 
 

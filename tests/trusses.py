@@ -74,6 +74,10 @@ REFUSED = {
         bracket(nodes=[*bracket()["nodes"], [2, 5, 5]]),
         "row 4, entry 1: node id 2 is repeated",
     ),
+    "load cases that differ by a space": (
+        bracket(load_cases={"wind": [[3, 0, -300]], "wind ": [[3, 0, -1]]}),
+        "load_cases: 'wind' and 'wind ' differ only in spaces",
+    ),
     "load on a loose node": (
         bracket(nodes=[*bracket()["nodes"], [9, 1, 1]], load_cases={"main": [[9, 1, 0]]}),
         "node 9 is loaded, but has no member",
