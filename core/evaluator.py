@@ -47,7 +47,7 @@ class Evaluator(ExitStack):
         execution.check(problem)
         self.log = log
         self.problem = problem.with_log(log)
-        self._workers = execution.workers
+        self._workers = int(execution.workers)
         self._token = uuid.uuid4().hex
         self._seconds_each = 0.0
         self._logged_numbers = sum(len(answer.numbers) for answer in log.values())

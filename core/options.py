@@ -1,7 +1,7 @@
 """What the user chooses for a run."""
 
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass, field, replace
+from dataclasses import asdict, dataclass, field
 
 from paretodesk.core.algorithms import DEFAULT_ALGORITHM, find_algorithm
 from paretodesk.core.settings import SettingInfo, SettingValue
@@ -23,6 +23,8 @@ class Options:
 
     def completed(self) -> "Options":
         """Checked, and with every setting spelt out, so that a stored run outlives a change of defaults."""
-        for info in (EVALUATIONS, DESIGNS, SEED):
-            info.read(getattr(self, info.name))
-        return replace(self, settings=asdict(find_algorithm(self.algorithm).settings.read(self.settings)))
+        evaluations, designs, seed = (
+            int(info.read(getattr(self, info.name))) for info in (EVALUATIONS, DESIGNS, SEED)
+        )
+        settings = find_algorithm(self.algorithm).settings.read(self.settings)
+        return Options(self.algorithm, evaluations, designs, seed, asdict(settings))

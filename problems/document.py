@@ -66,4 +66,4 @@ def same_model(first: Document, second: Document) -> bool:
 
 
 def model_text(document: Document) -> str:
-    return json.dumps([(key, document[key]) for key in sorted(document) if key not in _WORDING])
+    return json.dumps([(key, document[key]) for key in sorted(document) if key not in _WORDING], default=str)

@@ -93,6 +93,23 @@ def test_a_function_that_raises_fails_only_those_designs(tmp_path):
         paretodesk.run(paretodesk.load(tmp_path / "a.pdesk"))
 
 
+def test_a_whole_number_may_be_written_as_a_float():
+    problem = paretodesk.load("two-bar")
+    floats = paretodesk.run(problem, evaluations=3e2, designs=10.0, seed=2.0)
+    assert floats.variables == paretodesk.run(problem, evaluations=300, designs=10, seed=2).variables
+
+
+def test_a_problem_file_never_replaces_a_project(tmp_path):
+    problem, project = paretodesk.load("truss-10"), tmp_path / "a.pdesk"
+    paretodesk.run(problem, algorithm="nsga2", evaluations=300).save(project)
+    before = project.read_bytes()
+
+    with pytest.raises(paretodesk.InputError, match=r"ends in \.toml"):
+        problem.save(project)
+    assert command("analyze", project, "--merge-nodes", project).status == 2
+    assert project.read_bytes() == before
+
+
 def test_a_dict_may_hold_tuples_and_arrays_and_is_copied():
     data = paretodesk.load("truss-10").to_dict()
     data["nodes"] = np.array(data["nodes"], dtype=float)
@@ -111,6 +128,7 @@ def test_a_dict_may_hold_tuples_and_arrays_and_is_copied():
         (lambda: paretodesk.from_function(abs, {"x": 3}, minimize=["y"]), "variables.x: give"),
         (lambda: paretodesk.from_function(abs, {"x": (0, 1)}), "objective"),
         (lambda: paretodesk.run(paretodesk.load("sch"), evaluations=100).rank([1, -1]), "negative"),
+        (lambda: paretodesk.run(paretodesk.load("sch"), evaluations=100).rank({"f1": 1, "f2": 2}), "a list"),
     ],
 )
 def test_bad_input_is_named(call, message):

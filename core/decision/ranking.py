@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from numbers import Real
 
 import numpy as np
 
@@ -111,6 +112,8 @@ def shares_of(criteria: Sequence[Objective], weights: Sequence[float]) -> Floats
         names = listing(criterion.name for criterion in criteria)
         raise InputError(f"too {amount} weights: {counted(len(weights), 'weight')} for the criteria {names}")
     for criterion, weight in zip(criteria, weights, strict=True):
+        if not isinstance(weight, Real):
+            raise InputError(f"the weights must be a list of numbers, and {weight!r:.40} is not a number")
         if not 0 <= weight < np.inf:
             fault = "negative" if weight < 0 else "not a finite number"
             raise InputError(f"the weight of '{criterion.name}' is {fault} ({weight:g})")

@@ -9,6 +9,7 @@ from typing import Any
 from paretodesk.core.errors import InputError
 from paretodesk.problems.document import Document
 from paretodesk.problems.files.disk import MEGABYTE, about, read_text, write_atomically
+from paretodesk.problems.files.project_file import PROJECT_SUFFIX
 from paretodesk.problems.model.folder import as_read_from, as_written_to
 
 LARGEST_PROBLEM_FILE = 20 * MEGABYTE
@@ -23,6 +24,8 @@ def read_problem_file(path: Path) -> Document:
 
 
 def save_problem_file(document: Document, path: Path) -> None:
+    if path.suffix.lower() == PROJECT_SUFFIX:
+        raise InputError("is the name of a project: a problem file ends in .toml", source=str(path))
     write_atomically(path, document_text(as_written_to(document, path)).encode())
 
 
