@@ -13,7 +13,7 @@ from tests.trusses import bracket, solved, truss
 US, SI = {"length": "in", "force": "kip"}, {"length": "mm", "force": "kN"}
 
 
-def resistance(group, material, length, limits, units, pull=False):
+def resistance(group, material, length, limits, units, pull=False, **replaced):
     """The force at which a single bar reaches its governing limit, and the name of that limit."""
     document = truss(
         [[1, 0, 0], [2, length, 0]],
@@ -21,7 +21,7 @@ def resistance(group, material, length, limits, units, pull=False):
         [(1, 2)],
         [[2, 1 if pull else -1, 0]],
         units=units,
-        materials={"steel": {"library": material}},
+        materials={"steel": {"library": material, **replaced}},
         groups={"bars": group},
         limits=limits,
     )
@@ -57,6 +57,27 @@ def test_aisc_360_reduces_the_walls_of_a_thin_hollow_section():
     force, _ = resistance({"section": "HSS12X12X3/16"}, "A500-C", 120, {"code": "aisc-360-asd"}, US)
 
     assert force == pytest.approx(47.78 * 5.094 / 1.67, rel=1e-3)
+
+
+def test_aisc_360_reduces_thin_flanges():
+    # No W shape has thin flanges at 50 ksi. W6X15 at 100 ksi and 5 ft: Fe = 167.16 and Fcr = 77.85.
+    # b / t = 11.519 is over 9.536 * sqrt(100 / 77.85). Fel = (1.49 * 9.536 / 11.519)^2 * 100 = 152.16,
+    # so be / b = (1 - 0.22 * 1.398) * 1.398 = 0.968. The web, at 21.6, is not slender.
+    force, _ = resistance({"section": "W6X15"}, "A992", 60, {"code": "aisc-360-lrfd"}, US, yield_strength=100)
+    assert force == pytest.approx(0.9 * 77.85 * (4.43 - 2 * 5.99 * 0.26 * (1 - 0.968)), rel=1e-4)
+
+
+@pytest.mark.parametrize(
+    ("inches", "critical", "kept"),
+    [
+        # b / t = 19.169 against 12.772, so Fel = (1.49 * 12.772 / 19.169)^2 * 36 = 35.48.
+        (36, 34.307, 0.78943),  # be / b = (1 - 0.22 * 1.01696) * 1.01696
+        (180, 10.971, 1),  # It buckles as a whole first: 12.772 * sqrt(36 / 10.971) is over 19.169.
+    ],
+)
+def test_aisc_360_reduces_the_legs_of_a_thin_angle(inches, critical, kept):
+    force, _ = resistance({"section": "L6X6X5/16"}, "A36", inches, {"code": "aisc-360-lrfd"}, US)
+    assert force == pytest.approx(0.9 * critical * (3.67 - 2 * 6 * 0.313 * (1 - kept)), rel=1e-4)
 
 
 def test_aisc_360_reduces_a_thin_tube():
@@ -103,6 +124,23 @@ def test_en_1993_uses_the_effective_area_of_class_4():
     force, _ = resistance({"section": "SHS400x400x10"}, "S355", 500, {"code": "en-1993-1-1"}, SI)
 
     assert force / 0.355 == pytest.approx(15493 - 4 * 370 * 10 * (1 - 0.9058), rel=1e-4)
+
+
+def test_en_1993_reduces_thin_flanges():
+    # At 460 MPa, epsilon = 0.71475 and c / t = 11.519, so lambda = 0.8654 and rho = 0.9045.
+    force, _ = resistance(
+        {"section": "W6X15"}, "S355", 100, {"code": "en-1993-1-1"}, SI, yield_strength="460 MPa"
+    )
+    assert force / 0.46 / 25.4**2 == pytest.approx(4.43 - 2 * 5.99 * 0.26 * (1 - 0.9045), rel=1e-4)
+
+
+def test_en_1993_reduces_only_the_long_leg_of_an_angle_and_buckles_on_the_effective_area():
+    # epsilon = 0.81362. The long leg has lambda = 1.32 and rho = 0.6497; the short one is of class 3.
+    # At 2 m, lambda = 2000 / 21.504 / 76.409 * sqrt(2223.5 / 2924.1) = 1.0614, and curve b gives 0.5586.
+    angle, code = {"section": "LNP200x100x10"}, {"code": "en-1993-1-1"}
+    effective = 2924.1 - 200 * 10 * (1 - 0.6497)
+    assert resistance(angle, "S355", 100, code, SI)[0] == pytest.approx(0.355 * effective, rel=1e-4)
+    assert resistance(angle, "S355", 2000, code, SI)[0] == pytest.approx(0.5586 * 0.355 * effective, rel=3e-4)
 
 
 def test_a_class_4_tube_may_carry_tension_only():
