@@ -3,7 +3,8 @@ from typing import Annotated, Any
 
 import typer
 
-from paretodesk.cli.output import AsJson, ProblemSource, note, offer_to_merge, print_json, print_table, warn
+from paretodesk.cli.flags import AsJson, ProblemSource
+from paretodesk.cli.output import note, offer_to_merge, print_json, print_table, warn
 from paretodesk.core.errors import Fault, InputError
 from paretodesk.core.wording import heading, with_unit
 from paretodesk.problems import units

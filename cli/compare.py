@@ -1,7 +1,3 @@
-import sys
-import time
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
 from pathlib import Path
 from typing import Annotated
 
@@ -9,8 +5,9 @@ import typer
 
 from paretodesk.cli import system_libraries
 from paretodesk.cli.app import INTERRUPTED, NO_FEASIBLE_DESIGN
-from paretodesk.cli.output import AllowCode, Scheduler, note, print_table
-from paretodesk.cli.run import split_setting, stop_on_interrupt
+from paretodesk.cli.flags import AllowCode, Scheduler, names_in, split_setting
+from paretodesk.cli.output import note, print_table
+from paretodesk.cli.progress import progress, stop_on_interrupt
 from paretodesk.core.algorithms import find_algorithm
 from paretodesk.core.cluster import Cluster
 from paretodesk.core.control import Control
@@ -21,12 +18,10 @@ from paretodesk.core.processes import LocalProcesses
 from paretodesk.core.settings import SettingValue
 from paretodesk.core.studies.analysis import Comparison, comparisons
 from paretodesk.core.studies.plan import RUNS
-from paretodesk.core.studies.runner import Standing, run_study
+from paretodesk.core.studies.runner import run_study
 from paretodesk.core.studies.tables import summary_table
 from paretodesk.problems.files.disk import about
 from paretodesk.problems.studies import Plan, named_documents, write_tables
-
-_SECONDS_BETWEEN_LINES = 5.0
 
 
 def command(
@@ -59,10 +54,10 @@ def command(
     """Compare algorithms over problems and seeds. The same command resumes a study that was stopped."""
     chosen = _measures(measures)
     plan = Plan(
-        problems=named_documents(_names(problems)),
+        problems=named_documents(names_in(problems)),
         algorithms={
             name: Options(name, evaluations, designs, seed, own)
-            for name, own in _settings_by_algorithm(_names(algorithms), settings or []).items()
+            for name, own in _settings_by_algorithm(names_in(algorithms), settings or []).items()
         },
         runs=runs,
     )
@@ -71,8 +66,8 @@ def command(
 
     control = Control()
     executor = Cluster(scheduler) if scheduler else LocalProcesses(workers)
-    with stop_on_interrupt(control), executor, _progress() as on_progress:
-        standing = run_study(study, out, executor, control, on_progress)
+    with stop_on_interrupt(control), executor, progress(len(study.trials)) as show:
+        standing = run_study(study, out, executor, control, lambda now: show(now.ended, str(now)))
 
     for trial, cause in standing.failures.items():
         note(f"Failed: {trial}: {cause}")
@@ -99,12 +94,9 @@ def _draw(out: Path, compared: list[Comparison], measures: list[Measure]) -> Non
     write_plots_without_window(out, compared, measures)
 
 
-def _names(text: str) -> list[str]:
-    return list(dict.fromkeys(filter(None, map(str.strip, text.split(",")))))
-
-
 def _measures(text: str) -> list[Measure]:
-    return [find_measure(name) for name in (MEASURES if text == "all" else _names(text) or [text])]
+    names = MEASURES if text == "all" else dict.fromkeys(names_in(text) or [text])
+    return [find_measure(name) for name in names]
 
 
 def _settings_by_algorithm(
@@ -120,36 +112,9 @@ def _settings_by_algorithm(
             raise InputError(unknown_name("algorithm of this study", algorithm, algorithms))
         candidates = [algorithm] if algorithm else algorithms
         if not (having := [candidate for candidate in candidates if name in known[candidate]]):
-            raise InputError(unknown_name("setting", name, {key: 0 for c in candidates for key in known[c]}))
+            valid = dict.fromkeys(key for candidate in candidates for key in known[candidate])
+            raise InputError(unknown_name("setting", name, valid))
         for candidate in having:
             with about(candidate):
                 settings[candidate][name] = known[candidate][name].read(value)
     return settings
-
-
-@contextmanager
-def _progress() -> Iterator[Callable[[Standing], None]]:
-    if not sys.stderr.isatty():
-        yield _progress_lines()
-        return
-    from rich.console import Console
-    from rich.progress import Progress
-
-    with Progress(console=Console(stderr=True), transient=True) as bar:
-        task = bar.add_task("Starting")
-        yield lambda now: bar.update(
-            task, total=len(now.study.trials), completed=now.ended, description=str(now)
-        )
-
-
-def _progress_lines() -> Callable[[Standing], None]:
-    """For a log: a line every few seconds."""
-    due = 0.0
-
-    def report(now: Standing) -> None:
-        nonlocal due
-        if time.monotonic() >= due:
-            note(now)
-            due = time.monotonic() + _SECONDS_BETWEEN_LINES
-
-    return report

@@ -4,6 +4,7 @@ from typing import Annotated
 
 import typer
 
+from paretodesk.cli.flags import names_in
 from paretodesk.cli.output import note
 from paretodesk.core.decision import findings
 from paretodesk.core.decision.alternatives import Alternatives
@@ -41,7 +42,9 @@ def decided(
     limits: list[str] | None,
 ) -> Outcome:
     """Says on standard error what it ranks by, since the criteria may have been guessed."""
-    decision = amended(saved, alternatives, weights, method, _names(criteria), _names(maximize), limits or ())
+    decision = amended(
+        saved, alternatives, weights, method, names_in(criteria), names_in(maximize), limits or ()
+    )
     outcome = decide(alternatives, decision)
     if outcome.best is None:
         raise InputError(" ".join(outcome.notes))
@@ -61,7 +64,3 @@ def weights_in(text: str | None) -> list[float] | None:
             cause = f"'{part}' is not a number" if part.strip() else "is empty"
             raise InputError(f"weight {position + 1} {cause}: write the weights as 0.6,0.4") from None
     return numbers
-
-
-def _names(text: str) -> list[str]:
-    return [name for name in text.split(",") if name.strip()]

@@ -1,4 +1,5 @@
-from paretodesk.cli.output import AsJson, print_json, print_table
+from paretodesk.cli.flags import AsJson
+from paretodesk.cli.output import print_json, print_table
 from paretodesk.core.algorithms import ALGORITHM_NAMES, find_algorithm
 from paretodesk.problems.catalogue import PROBLEM_NAMES, builtin_document
 

@@ -4,7 +4,8 @@ from typing import Annotated
 import typer
 
 from paretodesk.cli.deciding import Criteria, Limits, Maximize, Method, Weights, decided, weights_in
-from paretodesk.cli.output import AsJson, note, print_json, print_table
+from paretodesk.cli.flags import AsJson
+from paretodesk.cli.output import note, print_json, print_table
 from paretodesk.core.decision import findings
 from paretodesk.core.decision.alternatives import Alternatives
 from paretodesk.core.decision.preferences import Decision

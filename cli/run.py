@@ -1,7 +1,3 @@
-import signal
-import sys
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -10,16 +6,9 @@ import typer
 from paretodesk import __version__
 from paretodesk.cli.app import BAD_INPUT, INTERRUPTED, NO_FEASIBLE_DESIGN
 from paretodesk.cli.checkpoints import Checkpoints, options_to_resume, output_of, run_to_resume
-from paretodesk.cli.output import (
-    PROBLEM_ARGUMENT,
-    AllowCode,
-    AsJson,
-    Scheduler,
-    note,
-    offer_to_merge,
-    print_json,
-    warn,
-)
+from paretodesk.cli.flags import PROBLEM_ARGUMENT, AllowCode, AsJson, Scheduler, split_setting
+from paretodesk.cli.output import note, offer_to_merge, print_json, warn
+from paretodesk.cli.progress import progress, stop_on_interrupt
 from paretodesk.core.algorithms import DEFAULT_ALGORITHM
 from paretodesk.core.control import Control
 from paretodesk.core.engine import optimize
@@ -84,10 +73,11 @@ def command(
         return project.with_run(Run(number, document, options, result))
 
     control, checkpoints = Control(), Checkpoints(out, resume, project_with)
-    with stop_on_interrupt(control), _progress_bar(options.evaluations) as show_progress:
+    with stop_on_interrupt(control), progress(options.evaluations, quiet_at_first=True) as show:
 
         def on_progress(now: Result) -> None:
-            show_progress(now)
+            spent = f"{now.evaluations:,} of {options.evaluations:,} evaluations"
+            show(now.evaluations, f"{spent}, {counted(len(now.front), 'design')}")
             checkpoints.save_if_due(now)
 
         execution = Execution(workers, scheduler, allow_code)
@@ -111,13 +101,6 @@ def _typed(context: typer.Context, options: Options) -> dict[str, Any]:
     return {name: getattr(options, name) for name, s in sources.items() if s and s.name != "DEFAULT"}
 
 
-def split_setting(assignment: str) -> tuple[str, str]:
-    name, equals, value = assignment.partition("=")
-    if not equals:
-        raise InputError(f"--set takes SETTING=VALUE, not '{assignment}'")
-    return name, value
-
-
 def _report(result: Result, out: Path, as_json: bool) -> None:
     for line in filter(None, (result.note, result.why_empty or result.failure_summary)):
         note(line)
@@ -127,41 +110,3 @@ def _report(result: Result, out: Path, as_json: bool) -> None:
     elif len(result.front):
         spent = f"{counted(result.evaluations, 'evaluation')} in {result.seconds:.2f} s"
         print(f"{result.stop_reason}: {spent}. Wrote {counted(len(result.front), 'design')} to {out}")
-
-
-@contextmanager
-def stop_on_interrupt(control: Control) -> Iterator[None]:
-    """Ctrl+C ends the run as Stop does, keeping what was found."""
-    previous = signal.signal(signal.SIGINT, lambda *_: control.stop())
-    try:
-        yield
-    finally:
-        signal.signal(signal.SIGINT, previous)
-
-
-@contextmanager
-def _progress_bar(budget: int) -> Iterator[Callable[[Result], None]]:
-    if not sys.stderr.isatty():
-        yield _progress_lines(budget)
-        return
-    from rich.console import Console
-    from rich.progress import Progress
-
-    with Progress(console=Console(stderr=True), transient=True) as bar:
-        task = bar.add_task("Starting", total=budget)
-        yield lambda now: bar.update(
-            task, completed=now.evaluations, description=counted(len(now.front), "design")
-        )
-
-
-def _progress_lines(budget: int) -> Callable[[Result], None]:
-    """For a log: a line every few seconds."""
-    due = 2.0
-
-    def report(now: Result) -> None:
-        nonlocal due
-        if now.seconds >= due:
-            note(f"{now.evaluations:,} of {budget:,} evaluations, {counted(len(now.front), 'design')}")
-            due = now.seconds + min(now.seconds, 30)
-
-    return report
