@@ -6,7 +6,7 @@ import typer
 from paretodesk.cli.flags import AsJson, ProblemSource
 from paretodesk.cli.output import note, offer_to_merge, print_json, print_table, warn
 from paretodesk.core.errors import Fault, InputError
-from paretodesk.core.wording import heading, with_unit
+from paretodesk.core.wording import heading, in_percent, with_unit
 from paretodesk.problems import units
 from paretodesk.problems.catalogue import find_document
 from paretodesk.problems.files.disk import about
@@ -50,7 +50,7 @@ def command(
         rows = zip(problem.truss.member_ids, governing, strict=True)
         print_table(
             ["member", "governing check", "case", "used [%]"],
-            ([name, row.check, row.case, round(100 * row.usage, 1)] for name, row in rows),
+            ([name, row.check, row.case, in_percent(row.usage)] for name, row in rows),
         )
         print()
     inspection = problem.inspection_of(analysis)

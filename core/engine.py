@@ -19,6 +19,7 @@ from paretodesk.core.problem import Problem
 from paretodesk.core.result import Front, Milestone, Result
 from paretodesk.core.search import Search, SearchOver
 from paretodesk.core.thinning import Picker, evenly_spread
+from paretodesk.core.variables import in_words
 from paretodesk.core.wording import counted
 
 STOPPED = "Stopped by the user"
@@ -164,7 +165,5 @@ class _Run:
             return f"{opening}: all of them failed. The first: {search.first_failure}"
         values = search.space.decode(search.archive.nearest_miss.x)[0]
         broken = [str(limit) for limit in search.problem.inspect(values).limits if not limit.met]
-        design = [
-            variable.written(value) for variable, value in zip(search.problem.variables, values, strict=True)
-        ]
-        return f"{opening}. At the nearest miss ({listing(design, 8)}), {listing(broken, 4)}."
+        design = in_words(search.problem.variables, values, 8)
+        return f"{opening}. At the nearest miss ({design}), {listing(broken, 4)}."

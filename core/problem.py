@@ -1,6 +1,7 @@
 """What the engine needs to know of a problem."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Self
 
@@ -10,7 +11,7 @@ from paretodesk.core.arrays import Floats
 from paretodesk.core.errors import Fault
 from paretodesk.core.model import Log, Model
 from paretodesk.core.variables import Variable
-from paretodesk.core.wording import with_unit
+from paretodesk.core.wording import RELATIONS, with_unit
 
 if TYPE_CHECKING:
     from paretodesk.core.derivatives import SmoothModel
@@ -73,10 +74,9 @@ class LimitCheck:
         return self.limit / self.value if self.value > 0 else None
 
     def __str__(self) -> str:
-        wanted = {"<=": "at most", ">=": "at least", "==": "exactly"}[self.relation]
         where = f" ({self.where})" if self.where else ""
         value, limit = with_unit(self.value, self.unit), with_unit(self.limit, self.unit)
-        return f"'{self.name}' is {value}{where} and must be {wanted} {limit}"
+        return f"'{self.name}' is {value}{where} and must be {RELATIONS[self.relation]} {limit}"
 
 
 @dataclass(frozen=True)
@@ -114,5 +114,9 @@ class Problem(ABC):
 
     @property
     def signs(self) -> Floats:
-        """Objectives times these are all minimized."""
-        return np.array([-1.0 if objective.maximize else 1.0 for objective in self.objectives])
+        return signs_of(self.objectives)
+
+
+def signs_of(objectives: Sequence[Objective]) -> Floats:
+    """Objectives times these are all minimized."""
+    return np.array([-1.0 if objective.maximize else 1.0 for objective in objectives])

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from paretodesk.core.arrays import Floats, Ints
+from paretodesk.core.errors import listing
 from paretodesk.core.wording import rounded
 
 
@@ -45,9 +46,16 @@ class Variable:
         whole = self.integer or (bool(self.values) and float(value).is_integer())
         return int(value) if whole else float(value)
 
-    def written(self, value: float) -> str:
-        """For a message, such as "height = 120.53"."""
-        return f"{self.name} = {self.shown(value) if self.choices else rounded(value)}"
+
+def by_name(variables: Sequence[Variable], values: Floats) -> dict[str, float | int | str]:
+    """One design, as the user would write it."""
+    return {variable.name: variable.shown(value) for variable, value in zip(variables, values, strict=True)}
+
+
+def in_words(variables: Sequence[Variable], values: Floats, most: int) -> str:
+    """One design for a message, such as "height = 120.53, metal = steel"."""
+    design = by_name(variables, values).items()
+    return listing((f"{name} = {v if isinstance(v, str) else rounded(v)}" for name, v in design), most)
 
 
 class DesignSpace:

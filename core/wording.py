@@ -3,6 +3,8 @@
 import math
 import re
 
+RELATIONS = {"<=": "at most", ">=": "at least", "==": "exactly"}
+
 
 def rounded(value: float, digits: int = 5) -> str:
     """`digits` significant digits, with an exponent only for very large or small values.
@@ -41,6 +43,11 @@ def percent(share: float) -> str:
     ('4 %', '11 %', '0.043 %', '1250 %')
     """
     return f"{rounded(100 * share, 2)} %"
+
+
+def in_percent(share: float) -> float:
+    """For a table, to one decimal."""
+    return round(100 * float(share), 1)
 
 
 def joined(parts: list[str]) -> str:

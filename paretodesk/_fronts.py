@@ -17,6 +17,7 @@ from paretodesk.core.engine import optimize
 from paretodesk.core.errors import InputError
 from paretodesk.core.execution import Execution
 from paretodesk.core.options import Options
+from paretodesk.core.variables import by_name
 from paretodesk.problems.deciding import amended
 from paretodesk.problems.exports import export_design
 from paretodesk.problems.exports.handover import Handover
@@ -50,8 +51,7 @@ class Design:
 
     @property
     def variables(self) -> dict[str, float | int | str]:
-        values = self._run.result.front.values[self._row]
-        return {v.name: v.shown(value) for v, value in zip(self._run.problem.variables, values, strict=True)}
+        return by_name(self._run.problem.variables, self._run.result.front.values[self._row])
 
     def export(self, path: str | os.PathLike[str]) -> None:
         """The extension picks the format, as for `paretodesk export`."""
@@ -130,10 +130,8 @@ def run(
     """The arguments are the flags of `paretodesk run`, and give the same front. Failed evaluations warn."""
     if not isinstance(problem, Problem):
         raise InputError(f"run takes a Problem, such as load({problem!r:.60}) gives")
-    built, options = (
-        problem._built,
-        Options(algorithm, evaluations, designs, seed, settings or {}).completed(),
-    )
+    built = problem._built
+    options = Options(algorithm, evaluations, designs, seed, settings or {}).completed()
     result = optimize(built, options, execution=Execution(workers, allow_code=allow_code or problem._trusted))
     if not len(result.front):
         raise NoFeasibleDesignError(result.why_empty)

@@ -2,7 +2,7 @@
 
 from paretodesk.core.decision.methods import METHODS
 from paretodesk.core.decision.outcome import Outcome
-from paretodesk.core.wording import joined, percent, rounded, with_unit
+from paretodesk.core.wording import in_percent, joined, percent, rounded, with_unit
 
 _MOST_NAMED = 4
 """Of the criteria in one sentence: those that weigh most."""
@@ -77,4 +77,4 @@ def summary(outcome: Outcome, row: int) -> str:
 
 
 def _weight(share: float) -> str:
-    return f"{round(100 * share, 1):g}"
+    return f"{in_percent(share):g}"

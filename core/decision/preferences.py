@@ -11,7 +11,7 @@ from paretodesk.core.arrays import Bools, Floats
 from paretodesk.core.decision.methods import DEFAULT_METHOD, METHODS
 from paretodesk.core.errors import InputError, unknown_name
 from paretodesk.core.problem import INEQUALITY_TOLERANCE, Objective
-from paretodesk.core.wording import with_unit
+from paretodesk.core.wording import RELATIONS, with_unit
 
 SCENARIO_LETTERS = ascii_uppercase
 
@@ -49,8 +49,7 @@ class Limit:
         return values <= self.value + slack if self.relation == "<=" else values >= self.value - slack
 
     def __str__(self) -> str:
-        bound = "at most" if self.relation == "<=" else "at least"
-        return f"{self.name} {bound} {with_unit(self.value, self.unit)}"
+        return f"{self.name} {RELATIONS[self.relation]} {with_unit(self.value, self.unit)}"
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ from paretodesk.core.arrays import Bools, Floats, Ints
 from paretodesk.core.decision.methods import DEFAULT_METHOD, METHODS
 from paretodesk.core.decision.mtdm import tournament_scores
 from paretodesk.core.errors import InputError, listing, unknown_name
-from paretodesk.core.problem import Objective
+from paretodesk.core.problem import Objective, signs_of
 from paretodesk.core.wording import counted
 
 TIE = 1e-12
@@ -60,10 +60,7 @@ class Scorer:
 
 def costs_of(values: Floats, criteria: Sequence[Objective]) -> Floats:
     """Less is better in every column."""
-    costs: Floats = np.asfortranarray(values) * [
-        -1.0 if criterion.maximize else 1.0 for criterion in criteria
-    ]
-    return costs
+    return np.asfortranarray(values) * signs_of(criteria)
 
 
 def rank(

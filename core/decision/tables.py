@@ -9,7 +9,7 @@ from paretodesk.core.decision.methods import METHODS
 from paretodesk.core.decision.outcome import Outcome
 from paretodesk.core.decision.ranking import costs_of
 from paretodesk.core.table import Cell, Row, Table
-from paretodesk.core.wording import heading, percent
+from paretodesk.core.wording import heading, in_percent, percent
 
 
 @dataclass(frozen=True)
@@ -24,7 +24,7 @@ def criteria_table(outcome: Outcome) -> Table:
         values, holds = outcome.values[outcome.allowed, column], outcome.holds(column)
         best, worst = sorted([float(values.min()), float(values.max())], reverse=criterion.maximize)
         name, better = heading(criterion.name, criterion.unit), "more" if criterion.maximize else "less"
-        shares = map(_in_percent, (outcome.ranking.weights[column], holds.low, holds.high))
+        shares = map(in_percent, (outcome.ranking.weights[column], holds.low, holds.high))
         rows.append((name, better, best, worst, *shares))
     header = ("Criterion", "Better", "Best", "Worst", "Weight [%]", "Holds from [%]", "to [%]")
     note = "The first place holds while one weight stays in its range and the others keep their proportions."
@@ -79,7 +79,7 @@ def agreement_table(outcome: Outcome) -> DesignTable:
 def first_place_table(outcome: Outcome, most: int | None = None) -> DesignTable:
     places = outcome.first_places
     designs = places.leaders()[:most].tolist()
-    rows: list[Row] = [(_in_percent(places.shares[row]), *_design(outcome, row)) for row in designs]
+    rows: list[Row] = [(in_percent(places.shares[row]), *_design(outcome, row)) for row in designs]
     note = (
         f"Of {places.draws:,} seeded draws, in which each weight is off by up to "
         f"{percent(outcome.decision.uncertainty)} of itself."
@@ -124,7 +124,7 @@ def comparison_table(outcome: Outcome, designs: Sequence[int]) -> Table:
 
 
 def weights_in_words(weights: Floats) -> str:
-    return " : ".join(f"{_in_percent(weight):g}" for weight in weights)
+    return " : ".join(f"{in_percent(weight):g}" for weight in weights)
 
 
 def _design_header(outcome: Outcome) -> tuple[str, ...]:
@@ -135,7 +135,3 @@ def _design_header(outcome: Outcome) -> tuple[str, ...]:
 def _design(outcome: Outcome, row: int) -> tuple[Cell, ...]:
     alternatives = outcome.alternatives
     return alternatives.label(row) if alternatives.labels else row + 1, *outcome.values[row].tolist()
-
-
-def _in_percent(share: float) -> float:
-    return round(100 * float(share), 1)

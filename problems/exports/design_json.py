@@ -4,6 +4,7 @@ import json
 import math
 from dataclasses import asdict
 
+from paretodesk.core.variables import by_name
 from paretodesk.problems.exports.handover import Handover
 
 
@@ -20,9 +21,7 @@ def render(handover: Handover) -> bytes:
         "objectives": dict(
             zip((o.name for o in problem.objectives), design.objectives.tolist(), strict=True)
         ),
-        "variables": {
-            v.name: v.shown(value) for v, value in zip(problem.variables, design.values, strict=True)
-        },
+        "variables": by_name(problem.variables, design.values),
         "quantities": {q.name: _number(q.value) for q in inspection.quantities},
         "units": {name: unit for name, unit in units if unit},
         "maximized": [objective.name for objective in problem.objectives if objective.maximize],

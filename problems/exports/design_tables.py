@@ -11,12 +11,10 @@ from paretodesk.core.decision import findings
 from paretodesk.core.errors import InputError, listing
 from paretodesk.core.table import Row, Table
 from paretodesk.core.variables import Variable
-from paretodesk.core.wording import counted, heading, rounded
+from paretodesk.core.wording import RELATIONS, counted, heading, in_percent, rounded
 from paretodesk.problems.exports.handover import Handover
 from paretodesk.problems.formula.schema import FormulaFile
 from paretodesk.problems.schema import validated
-
-_RELATIONS = {"<=": "at most", ">=": "at least", "==": "exactly"}
 
 
 def verdict(handover: Handover) -> str:
@@ -56,10 +54,10 @@ def limits_table(handover: Handover) -> Table:
         (
             limit.name,
             limit.value,
-            _RELATIONS[limit.relation],
+            RELATIONS[limit.relation],
             limit.limit,
             limit.unit,
-            "" if limit.usage is None else round(100 * limit.usage, 1),
+            "" if limit.usage is None else in_percent(limit.usage),
             "yes" if limit.met else "NO",
             limit.where,
         )

@@ -5,7 +5,7 @@ from typing import Any, Self
 import numpy as np
 
 from paretodesk.core.arrays import Floats
-from paretodesk.core.errors import Fault, InputError, listing
+from paretodesk.core.errors import Fault, InputError
 from paretodesk.core.model import Answer, Log, key_of
 from paretodesk.core.problem import (
     EQUALITY_TOLERANCE,
@@ -17,7 +17,7 @@ from paretodesk.core.problem import (
     Objective,
     Quantity,
 )
-from paretodesk.core.variables import Variable
+from paretodesk.core.variables import Variable, in_words
 from paretodesk.problems.document import Document, DocumentProblem, with_value
 from paretodesk.problems.formula.functions import CONSTANTS
 from paretodesk.problems.formula.linking import link
@@ -140,9 +140,9 @@ class FormulaProblem(DocumentProblem):
         found = (
             side.why_undefined(scope, causes, name) for name, side in [*formulas.objectives.items(), *sides]
         )
-        design = [variable.written(value) for variable, value in zip(self.variables, values, strict=True)]
+        design = in_words(self.variables, values, 6)
         failure = self._answer(values).failure if self.model else ""
-        return f"{failure or next(filter(None, found), 'a result is too large')}, at {listing(design, 6)}"
+        return f"{failure or next(filter(None, found), 'a result is too large')}, at {design}"
 
 
 def build(document: Document) -> FormulaProblem:

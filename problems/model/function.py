@@ -11,7 +11,7 @@ import numpy as np
 
 from paretodesk.core.arrays import Floats
 from paretodesk.core.model import Answer, Log, Model
-from paretodesk.core.variables import Variable
+from paretodesk.core.variables import Variable, by_name
 from paretodesk.problems.document import Document
 from paretodesk.problems.formula.functions import CONSTANTS
 from paretodesk.problems.formula.parser import parse
@@ -30,7 +30,7 @@ class _FunctionModel(Model):
         return repr(self.function)
 
     def run(self, token: str, values: Floats) -> Answer:
-        design = {v.name: v.shown(value) for v, value in zip(self.variables, values, strict=True)}
+        design = by_name(self.variables, values)
         try:
             return Answer(np.array(outputs_in(self.function(**design), list(self.outputs))))
         except (Exception, SystemExit) as error:

@@ -11,7 +11,7 @@ from pydantic import AfterValidator, Field
 from paretodesk.core.arrays import Floats
 from paretodesk.core.errors import Fault
 from paretodesk.core.model import Answer, Model
-from paretodesk.core.variables import Variable
+from paretodesk.core.variables import Variable, by_name
 from paretodesk.problems.model.hosts import Hosts
 from paretodesk.problems.schema import Name, Number, Table, Text, positive, refuse
 
@@ -69,7 +69,7 @@ class UserModel(Model):
         return "".join(letter if letter.isprintable() else ascii(letter)[1:-1] for letter in text)
 
     def run(self, token: str, values: Floats) -> Answer:
-        design = {v.name: v.shown(value) for v, value in zip(self.variables, values, strict=True)}
+        design = by_name(self.variables, values)
         answer = self._hosts(token).ask(design)
         if "failure" in answer:
             return Answer(np.full(len(self.outputs), np.nan), answer["failure"])
