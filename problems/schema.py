@@ -1,7 +1,7 @@
 """Checks the layout and the single values of a document with pydantic, and words the faults."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import Annotated, Any, TypeVar
 
 from pydantic import (
@@ -16,6 +16,7 @@ from pydantic import (
 from pydantic_core import ErrorDetails, PydanticCustomError
 
 from paretodesk.core.errors import Fault, InputError, Place, unknown_name
+from paretodesk.core.problem import Problem
 
 MOST_VARIABLES = 2_000
 MOST_OBJECTIVES = 20
@@ -175,7 +176,17 @@ class ObjectiveTable(Table):
         return self.minimize or self.maximize or ""
 
 
-def count_faults(place: Place, what: str, count: int, most: int, if_none: str = "") -> list[Fault]:
+def too_many(place: Place, what: str, count: int, most: int, structural: bool = False) -> Iterator[Fault]:
     if count > most:
-        return [Fault(place, f"there are {count:,} {what}, and the limit is {most:,}")]
-    return [Fault(place, if_none)] if if_none and not count else []
+        yield Fault(place, f"there are {count:,} {what}, and the limit is {most:,}", structural)
+
+
+def check_size(problem: Problem, variables_key: str, if_no_variable: str) -> None:
+    """A problem that is to be run needs variables and objectives, and not too many."""
+    faults = list[Fault]()
+    for key, what, count, most, if_none in (
+        (variables_key, "variables", len(problem.variables), MOST_VARIABLES, if_no_variable),
+        ("objectives", "objectives", len(problem.objectives), MOST_OBJECTIVES, "add an objective"),
+    ):
+        faults += too_many((key,), what, count, most) if count else [Fault((key,), if_none)]
+    refuse(faults)

@@ -23,7 +23,7 @@ from paretodesk.problems.formula.functions import CONSTANTS
 from paretodesk.problems.formula.linking import link
 from paretodesk.problems.formula.parser import Relation
 from paretodesk.problems.formula.schema import FormulaFile
-from paretodesk.problems.schema import MOST_OBJECTIVES, MOST_VARIABLES, count_faults, refuse, validated
+from paretodesk.problems.schema import check_size, refuse, validated
 
 
 class FormulaProblem(DocumentProblem):
@@ -147,11 +147,7 @@ class FormulaProblem(DocumentProblem):
 
 def build(document: Document) -> FormulaProblem:
     problem = FormulaProblem(document)
-    objectives = len(problem.objectives)
-    refuse(
-        count_faults(("variables",), "variables", len(problem.variables), MOST_VARIABLES, "add a variable")
-        + count_faults(("objectives",), "objectives", objectives, MOST_OBJECTIVES, "add an objective")
-    )
+    check_size(problem, "variables", "add a variable")
     return problem
 
 

@@ -13,7 +13,7 @@ from paretodesk.core.variables import Variable
 from paretodesk.core.wording import with_unit
 from paretodesk.problems import units
 from paretodesk.problems.document import Document, DocumentProblem, with_value
-from paretodesk.problems.schema import MOST_OBJECTIVES, MOST_VARIABLES, count_faults, refuse
+from paretodesk.problems.schema import check_size, refuse
 from paretodesk.problems.truss.derivatives import affordable
 from paretodesk.problems.truss.limits import Limits
 from paretodesk.problems.truss.loading import combination_warnings
@@ -171,10 +171,5 @@ class TrussProblem(DocumentProblem):
 
 def build(document: Document) -> TrussProblem:
     problem = TrussProblem(document)
-    nothing_varies = "nothing can vary: give a group a min and a max area, or a catalogue"
-    objectives = len(problem.objectives)
-    refuse(
-        count_faults(("groups",), "variables", len(problem.variables), MOST_VARIABLES, nothing_varies)
-        + count_faults(("objectives",), "objectives", objectives, MOST_OBJECTIVES, "add an objective")
-    )
+    check_size(problem, "groups", "nothing can vary: give a group a min and a max area, or a catalogue")
     return problem

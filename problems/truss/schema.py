@@ -1,6 +1,6 @@
 """The layout of a truss problem's file. Values come out in the file's units."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from typing import Annotated, Any
 
 from pydantic import AfterValidator, BeforeValidator, Field, PlainValidator, ValidationInfo, model_validator
@@ -18,8 +18,10 @@ from paretodesk.problems.schema import (
     Text,
     number,
     positive,
+    refuse,
     row_of,
     single,
+    too_many,
     validated,
 )
 from paretodesk.problems.truss.materials import MATERIALS, library_values
@@ -228,18 +230,22 @@ def units_of(document: Document) -> units.Units:
 
 
 def read_truss_file(document: Document) -> TrussFile:
-    for key in ("nodes", "members"):
-        if isinstance(rows := document.get(key), list) and len(rows) > MOST_ROWS:
-            cause = f"there are {len(rows):,} {key}, and the limit is {MOST_ROWS:,}"
-            raise InputError(Fault((key,), cause, structural=True))
-    for name, rows in (
-        catalogues.items() if isinstance(catalogues := document.get("catalogues"), dict) else ()
-    ):
-        if isinstance(rows, list) and len(rows) > MOST_SECTIONS:
-            cause = f"there are {len(rows):,} sections, and the limit is {MOST_SECTIONS:,}"
-            raise InputError(Fault(("catalogues", name), cause, structural=True))
+    refuse(_oversized(document))
     try:
         context = units_of(document)
     except InputError:
         context = units.Units()  # The whole file's check reports it again, beside any other faults.
     return validated(TrussFile, document, context=context)
+
+
+def _oversized(document: Document) -> Iterator[Fault]:
+    """Counted before the rows are checked, which would take long."""
+    for key in ("nodes", "members"):
+        if isinstance(rows := document.get(key), list):
+            yield from too_many((key,), key, len(rows), MOST_ROWS, structural=True)
+    if isinstance(catalogues := document.get("catalogues"), dict):
+        for name, rows in catalogues.items():
+            if isinstance(rows, list):
+                yield from too_many(
+                    ("catalogues", name), "sections", len(rows), MOST_SECTIONS, structural=True
+                )
