@@ -22,7 +22,7 @@ from paretodesk.problems.document import Document, model_text
 from paretodesk.problems.files.disk import MEGABYTE, about, read_text, write_atomically
 from paretodesk.problems.files.markup import FORMATS
 from paretodesk.problems.kinds import build
-from paretodesk.problems.model.table import UserModel
+from paretodesk.problems.model.schema import UserModel
 from paretodesk.problems.schema import validated
 
 PLAN_FILE = "study.json"

@@ -11,7 +11,7 @@ from paretodesk.core.measures import Measure, Observation
 from paretodesk.core.measures.indicators import coverage
 from paretodesk.core.measures.reference import Reference
 from paretodesk.core.result import Milestone
-from paretodesk.core.studies.outcomes import Outcome
+from paretodesk.core.studies.outcomes import TrialOutcome
 from paretodesk.core.studies.plan import Subject, Trial
 from paretodesk.core.studies.runner import Standing
 from paretodesk.core.studies.statistics import defined
@@ -32,7 +32,7 @@ class Convergence:
 class Comparison:
     """The finished runs on one problem, measured against its true front, or else the best of them all."""
 
-    def __init__(self, subject: Subject, runs: dict[str, dict[Trial, Outcome]]) -> None:
+    def __init__(self, subject: Subject, runs: dict[str, dict[Trial, TrialOutcome]]) -> None:
         self.subject = subject
         self.runs = {algorithm: trials for algorithm, trials in runs.items() if trials}
         """By algorithm."""
@@ -82,7 +82,7 @@ class Comparison:
 def comparisons(standing: Standing) -> dict[str, Comparison]:
     """By problem. Problems and algorithms with no finished run are left out."""
     study = standing.study
-    runs: dict[Subject, dict[str, dict[Trial, Outcome]]] = {
+    runs: dict[Subject, dict[str, dict[Trial, TrialOutcome]]] = {
         subject: {algorithm: {} for algorithm in study.algorithms} for subject in study.subjects
     }
     for trial in study.trials:

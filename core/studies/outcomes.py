@@ -15,7 +15,7 @@ from paretodesk.core.studies.plan import Study, Trial
 
 
 @dataclass(frozen=True, eq=False)
-class Outcome:
+class TrialOutcome:
     values: Floats
     """The variables of the final front."""
     history: tuple[Milestone, ...]
@@ -29,7 +29,7 @@ class Outcome:
         return self.history[-1].objectives
 
 
-def save_outcome(folder: Path, trial: Trial, outcome: Outcome) -> None:
+def save_outcome(folder: Path, trial: Trial, outcome: TrialOutcome) -> None:
     content = io.BytesIO()
     np.savez_compressed(
         content,
@@ -47,18 +47,18 @@ def save_outcome(folder: Path, trial: Trial, outcome: Outcome) -> None:
         raise InputError(f"cannot be written: {str(error.strerror).lower()}", source=str(path)) from None
 
 
-def stored_outcomes(folder: Path, study: Study) -> dict[Trial, Outcome]:
+def stored_outcomes(folder: Path, study: Study) -> dict[Trial, TrialOutcome]:
     """A file that a crash has cut short counts as missing, so its run is done again."""
     return {trial: outcome for trial in study.trials if (outcome := _read(_path(folder, trial)))}
 
 
-def _read(path: Path) -> Outcome | None:
+def _read(path: Path) -> TrialOutcome | None:
     try:
         with np.load(io.BytesIO(path.read_bytes())) as stored:
             evaluations, sizes = stored["milestones"].T
             fronts = np.split(stored["objectives"], sizes.cumsum()[:-1])
             history = tuple(map(Milestone, evaluations.tolist(), fronts))
-            return Outcome(stored["values"], history, stored["signs"], *stored["seconds"].tolist())
+            return TrialOutcome(stored["values"], history, stored["signs"], *stored["seconds"].tolist())
     except (OSError, EOFError, ValueError, KeyError, zipfile.BadZipFile, zlib.error):
         return None
 

@@ -13,7 +13,7 @@ from paretodesk.core.errors import InputError
 from paretodesk.core.execution import Execution
 from paretodesk.core.options import Options
 from paretodesk.core.problem import Problem
-from paretodesk.core.studies.outcomes import Outcome, save_outcome, stored_outcomes
+from paretodesk.core.studies.outcomes import TrialOutcome, save_outcome, stored_outcomes
 from paretodesk.core.studies.plan import Study, Trial
 
 _SECONDS_BETWEEN_CHECKS = 0.1
@@ -24,7 +24,7 @@ class Standing:
     """How far a study has got."""
 
     study: Study
-    outcomes: dict[Trial, Outcome]
+    outcomes: dict[Trial, TrialOutcome]
     failures: dict[Trial, str] = field(default_factory=dict)
     """The cause of each. They are not stored, so resuming tries them again."""
 
@@ -56,8 +56,8 @@ def run_study(
     """Stores each run in `folder` as it finishes, and skips those that are there. No worker writes."""
     standing = Standing(study, stored_outcomes(folder, study))
     on_progress(standing)
-    pending: dict[Future[Outcome], Trial] = {}
-    done: SimpleQueue[Future[Outcome]] = SimpleQueue()
+    pending: dict[Future[TrialOutcome], Trial] = {}
+    done: SimpleQueue[Future[TrialOutcome]] = SimpleQueue()
     try:
         for trial in standing.waiting:
             future = executor.submit(run_trial, trial.subject.build, trial.options, study.allow_code)
@@ -76,7 +76,7 @@ def run_study(
     return standing
 
 
-def run_trial(build: Callable[[], Problem], options: Options, allow_code: bool = False) -> Outcome:
+def run_trial(build: Callable[[], Problem], options: Options, allow_code: bool = False) -> TrialOutcome:
     problem = build()
     options.completed()  # Imports the algorithm before the clock starts.
     began = time.process_time()
@@ -86,10 +86,10 @@ def run_trial(build: Callable[[], Problem], options: Options, allow_code: bool =
     if result.failures == result.evaluations:
         raise InputError(result.why_empty)
     cpu_seconds = time.process_time() - began
-    return Outcome(result.front.values, result.history, problem.signs, result.seconds, cpu_seconds)
+    return TrialOutcome(result.front.values, result.history, problem.signs, result.seconds, cpu_seconds)
 
 
-def _record(standing: Standing, folder: Path, trial: Trial, future: Future[Outcome]) -> None:
+def _record(standing: Standing, folder: Path, trial: Trial, future: Future[TrialOutcome]) -> None:
     if future.cancelled():
         standing.failures[trial] = "the workers were lost"
     elif error := future.exception():

@@ -14,7 +14,7 @@ from paretodesk.gui.editor.sheets import Page
 from paretodesk.problems.document import Document, value_at, with_value
 from paretodesk.problems.files.disk import MEGABYTE, read_text
 from paretodesk.problems.files.numbers import NumberStyle
-from paretodesk.problems.model.table import DEFAULT_TIMEOUT
+from paretodesk.problems.model.schema import DEFAULT_TIMEOUT
 
 
 def _words(text: str, style: NumberStyle) -> list[str]:

@@ -7,7 +7,7 @@ from pydantic import BeforeValidator, Field
 
 from paretodesk.core.errors import Fault, InputError, unknown_name
 from paretodesk.core.variables import Variable
-from paretodesk.problems.model.table import ModelTable
+from paretodesk.problems.model.schema import ModelTable
 from paretodesk.problems.schema import Name, Number, ObjectiveTable, ProblemTable, Table, Text
 
 _TYPES = ("continuous", "integer")

@@ -9,7 +9,7 @@ from paretodesk.core.arrays import Bools, Floats, Ints
 from paretodesk.core.errors import Fault, Place, unknown_name
 from paretodesk.problems.schema import refuse
 from paretodesk.problems.truss.groups import GroupReader
-from paretodesk.problems.truss.loading import cases_for, combination_factors, gravity
+from paretodesk.problems.truss.load_cases import cases_for, combination_factors, gravity
 from paretodesk.problems.truss.model import Truss
 from paretodesk.problems.truss.schema import AXES, TrussFile
 from paretodesk.problems.units import Units

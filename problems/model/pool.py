@@ -19,7 +19,7 @@ _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM
 """Unless the user says otherwise, since workers would fight over the cores."""
 
 
-class Hosts:
+class HostPool:
     """As many processes as there are callers at once. Each serves one design after another."""
 
     def __init__(self, setup: Mapping[str, Any], timeout: float) -> None:

@@ -12,13 +12,13 @@ from paretodesk.core.arrays import Floats
 from paretodesk.core.errors import Fault
 from paretodesk.core.model import Answer, Model
 from paretodesk.core.variables import Variable, by_name
-from paretodesk.problems.model.hosts import Hosts
+from paretodesk.problems.model.pool import HostPool
 from paretodesk.problems.schema import Name, Number, Table, Text, positive, refuse
 
 DEFAULT_TIMEOUT = 60
 LONGEST_TIMEOUT = 1_000_000
 
-_HOSTS: dict[str, Hosts] = {}
+_POOLS: dict[str, HostPool] = {}
 """By token. Closed ones stay, so that a task that reaches a cluster's worker late starts nothing."""
 
 
@@ -70,14 +70,14 @@ class UserModel(Model):
 
     def run(self, token: str, values: Floats) -> Answer:
         design = by_name(self.variables, values)
-        answer = self._hosts(token).ask(design)
+        answer = self._pool(token).ask(design)
         if "failure" in answer:
             return Answer(np.full(len(self.outputs), np.nan), answer["failure"])
         return Answer(np.array(answer["outputs"], dtype=float))
 
     def release(self, token: str) -> None:
-        self._hosts(token).close()
+        self._pool(token).close()
 
-    def _hosts(self, token: str) -> Hosts:
+    def _pool(self, token: str) -> HostPool:
         setup = {key: getattr(self, key) for key in ("python", "command", "outputs", "folder")}
-        return _HOSTS.setdefault(token, Hosts(setup, self.timeout))
+        return _POOLS.setdefault(token, HostPool(setup, self.timeout))
