@@ -24,35 +24,49 @@ class Climb:
     def __init__(self, search: Search, model: SmoothModel, ladders: Ladders, scale: Floats) -> None:
         """`scale` is the range of each objective."""
         self._search, self._model, self._ladders, self._scale = search, model, ladders, scale
-        self._met: set[bytes] = set()
+        self._visited: set[bytes] = set()
+        self._queued: set[bytes] = set()
         self._waiting: list[tuple[float, bytes, Floats, float]] = []
         """A heap: the promise as last reckoned, negated, then the rungs and their forecast."""
 
     def run(self, starts: Iterable[Ints], last_evaluation: int) -> None:
         search = self._search
         for rungs in starts:
-            if rungs.tobytes() not in self._met:
-                self._met.add(rungs.tobytes())
-                self._visit(rungs)
-        reviewed, next_review = search.archive.designs.f, search.evaluations + _REVIEW
-        while self._waiting and search.evaluations < last_evaluation:
-            _, key, f, violation = heapq.heappop(self._waiting)
-            # The front only improves, so an old promise is an upper bound, and most need no second look.
-            promise = float(self._promise(f[None], np.array([violation]), search.archive.designs.f)[0])
-            rival = -self._waiting[0][0] if self._waiting else -np.inf
-            if promise < min(rival * _STALE, rival / _STALE):
-                heapq.heappush(self._waiting, (-promise, key, f, violation))
-                continue
+            self._visit(rungs)
+        while search.evaluations < last_evaluation:
+            before, next_review = search.archive.designs.f, min(search.evaluations + _REVIEW, last_evaluation)
+            while self._waiting and search.evaluations < next_review:
+                self._take_next()
+            # A short front is worth having exactly, so no forecast may rule out what lies next to it.
+            short = search.space.size and len(search.archive.designs) <= _SHORT_FRONT * search.designs
+            if short:
+                self._look_around()
+            if (np.array_equal if short or not self._waiting else has_settled)(
+                before, search.archive.designs.f
+            ):
+                return
+
+    def _take_next(self) -> None:
+        _, key, f, violation = heapq.heappop(self._waiting)
+        # The front only improves, so an old promise is an upper bound, and most need no second look.
+        promise = float(self._promise(f[None], np.array([violation]), self._search.archive.designs.f)[0])
+        rival = -self._waiting[0][0] if self._waiting else -np.inf
+        if promise < min(rival * _STALE, rival / _STALE):
+            heapq.heappush(self._waiting, (-promise, key, f, violation))
+        else:
             self._visit(np.frombuffer(key, dtype=np.intp))
-            if search.evaluations >= next_review:
-                front = search.archive.designs.f
-                # A short front is worth having exactly.
-                settled = np.array_equal if len(front) <= _SHORT_FRONT * search.designs else has_settled
-                if settled(reviewed, front):
-                    return
-                reviewed, next_review = front, search.evaluations + _REVIEW
+
+    def _look_around(self) -> None:
+        """Visits every design that is one step from the front, if those are few."""
+        designs = (rungs for x in self._search.archive.designs.x for rungs in self._ladders.one_step_from(x))
+        new = {key: rungs for rungs in designs if (key := rungs.tobytes()) not in self._visited}
+        for rungs in new.values() if len(new) <= 2 * _REVIEW else ():
+            self._visit(rungs)
 
     def _visit(self, rungs: Ints) -> None:
+        if rungs.tobytes() in self._visited:
+            return
+        self._visited.add(rungs.tobytes())
         design, expansion = self._search.expand(self._model, self._ladders.position(rungs))
         if not np.isfinite(design.violation[0]):
             return
@@ -61,8 +75,8 @@ class Climb:
         promise = self._promise(forecast.f, forecast.violation, front[nearest])
         kept = 0
         for row in np.argsort(-promise, kind="stable"):
-            if (key := forecast.rungs[row].tobytes()) not in self._met:
-                self._met.add(key)
+            if (key := forecast.rungs[row].tobytes()) not in self._queued and key not in self._visited:
+                self._queued.add(key)
                 entry = (-float(promise[row]), key, forecast.f[row].copy(), float(forecast.violation[row]))
                 heapq.heappush(self._waiting, entry)
                 if (kept := kept + 1) == _KEPT_NEIGHBOURS:

@@ -18,7 +18,7 @@ from paretodesk.core.problem import INEQUALITY_TOLERANCE
 _LONGEST_STEP = 1.5
 _SHORTEST_STEP = 1e-7
 _MOST_STEPS = 60
-_SAME_VALLEY = 0.1
+_SAME_VALLEY = 0.25
 
 
 class Descent:
@@ -72,7 +72,7 @@ class Descent:
                 (here, step),
             )
             for point in known:
-                if np.abs(start.y - point.y).max() < _SAME_VALLEY:
+                if np.abs(start.y - point.y).max() < _SAME_VALLEY and not best.beats(point, goal):
                     return point
         return best
 

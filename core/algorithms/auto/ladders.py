@@ -60,6 +60,12 @@ class Ladders:
         rungs: Ints = np.abs(np.log(self.sizes) - y).argmin(axis=0)
         return rungs
 
+    def one_step_from(self, x: Floats) -> Ints:
+        """The designs that differ from the one at this position by one rung of one variable."""
+        steps = np.eye(len(x), dtype=np.intp)
+        designs: Ints = np.abs(self._x - x).argmin(axis=0) + np.concatenate([steps, -steps])
+        return designs[((designs >= 0) & (designs < self._exists.sum(axis=0))).all(axis=1)]
+
     def neighbours(self, rungs: Ints, expansion: Expansion) -> Forecast:
         """Mends each variable that breaks its own limits, then moves up to two. Also all to their least."""
         usage = np.where(self._exists, expansion.own_usage(self._values), np.inf)

@@ -14,9 +14,10 @@ from paretodesk.core.algorithms.auto.goals import Goal, Point, Start, objectives
 from paretodesk.core.arrays import scaled_to_unit
 
 _REAL_GAIN = 1e-5
-_NOTABLE_GAIN = 3e-4
-_PATIENCE = 20
-_PATIENCE_FOR_EACH_VALLEY = 4
+_NOTABLE_GAIN = 1e-4
+_PATIENCE = 12
+_PATIENCE_FOR_EACH_VALLEY = 20
+_PATIENCE_FOR_EACH_VARIABLE = 1.5
 
 
 @dataclass(eq=False)
@@ -67,24 +68,36 @@ def explore(
     rng: np.random.Generator,
     affordable: Callable[[], bool],
 ) -> None:
-    """Jumps until many in a row have failed. The more valleys it has met, the longer it goes on."""
-    turn = last_gain = 0
-    order = rng.permutation(len(stations))
-    while affordable():
-        valleys = sum(max(len(station.valleys) - 1, 0) for station in stations)
-        if turn - last_gain >= _PATIENCE + _PATIENCE_FOR_EACH_VALLEY * min(valleys, len(descent.low)):
-            return
-        station = (
-            ends[turn // 3 % len(ends)] if turn % 3 == 0 else stations[order[(turn - turn // 3) % len(order)]]
-        )
+    """Jumps at each end, and in the middle, until many in a row have failed there.
+
+    The ends get most, since a branch that wins anywhere is most often found at one of them.
+    """
+    middle = [stations[row] for row in rng.permutation(len(stations)) if stations[row] not in ends]
+    regions = [[end] for end in ends] + [middle] * bool(middle)
+    last_gains, turn = [0] * len(regions), 0
+    while hopeful := [
+        row for row, region in enumerate(regions) if turn - last_gains[row] < _patience(region)
+    ]:
+        for row in hopeful:
+            if not affordable():
+                return
+            station = regions[row][turn % len(regions[row])]
+            if gain := station.attempt(descent, _jump(descent, station.point, rng)):
+                follow(descent, stations, station)
+                last_gains[row] = turn if gain > _NOTABLE_GAIN else last_gains[row]
         turn += 1
-        if gain := station.attempt(descent, _jump(descent, station.point, rng)):
-            follow(descent, stations, station)
-            last_gain = turn if gain > _NOTABLE_GAIN else last_gain
+
+
+def _patience(region: list[Station]) -> float:
+    """Where several valleys have been met, more are likely."""
+    valleys = sum(max(len(station.valleys) - 1, 0) for station in region)
+    most = max(_PATIENCE_FOR_EACH_VARIABLE * len(region[0].point.y), 2 * _PATIENCE_FOR_EACH_VALLEY)
+    return _PATIENCE + min(_PATIENCE_FOR_EACH_VALLEY * valleys, most) / len(region) ** 0.5
 
 
 def _jump(descent: Descent, point: Point, rng: np.random.Generator) -> Start:
-    """Draws anything from a few of the sizes to all of them afresh."""
-    anywhere = rng.uniform(descent.low, descent.high)
-    count = max(2, round(len(anywhere) * rng.choice([0.1, 0.3, 1.0])))
+    """Draws anything from a few of the sizes to all of them afresh, with many at a bound."""
+    shares = rng.uniform(-0.3, 1.3, len(point.y)).clip(0.0, 1.0)
+    anywhere = descent.low + shares * (descent.high - descent.low)
+    count = max(2, round(len(anywhere) * rng.choice([0.15, 0.4, 1.0, 1.0])))
     return Start(np.where(rng.permutation(len(anywhere)) < count, anywhere, point.y), {})

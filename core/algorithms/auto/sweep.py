@@ -96,10 +96,11 @@ class Sweep:
     def _compare_branches(self) -> None:
         """Where neighbours differ much, one's branch may be the better for the other too."""
         for pair in pairwise(self._stations):
-            if np.abs(pair[0].point.y - pair[1].point.y).max() > _ANOTHER_BRANCH:
-                for giver, taker in (pair, pair[::-1]):
-                    if taker.attempt(self._descent, giver.point):
-                        follow(self._descent, self._stations, taker)
+            apart = np.abs(pair[0].point.y - pair[1].point.y).max() > _ANOTHER_BRANCH
+            for giver, taker in (pair, pair[::-1]):
+                worth_trying = apart or giver.point.beats(taker.point, taker.goal)
+                if worth_trying and taker.attempt(self._descent, giver.point):
+                    follow(self._descent, self._stations, taker)
 
     def _fill_gaps(self, count: int) -> None:
         """For more objectives: adds stations in rounds, where the front is emptiest."""
