@@ -64,7 +64,9 @@ class Ladders:
         """The designs that differ from the one at this position by one rung of one variable."""
         steps = np.eye(len(x), dtype=np.intp)
         designs: Ints = np.abs(self._x - x).argmin(axis=0) + np.concatenate([steps, -steps])
-        return designs[((designs >= 0) & (designs < self._exists.sum(axis=0))).all(axis=1)]
+        return np.compress(
+            ((designs >= 0) & (designs < self._exists.sum(axis=0))).all(axis=1), designs, axis=0
+        )
 
     def neighbours(self, rungs: Ints, expansion: Expansion) -> Forecast:
         """Mends each variable that breaks its own limits, then moves up to two. Also all to their least."""

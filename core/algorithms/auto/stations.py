@@ -4,6 +4,7 @@ Sizing is not convex: a front is made of stretches of several branches. A branch
 one station, and then followed from neighbour to neighbour for as long as it wins.
 """
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
@@ -92,7 +93,7 @@ def _patience(region: list[Station]) -> float:
     """Where several valleys have been met, more are likely."""
     valleys = sum(max(len(station.valleys) - 1, 0) for station in region)
     most = max(_PATIENCE_FOR_EACH_VARIABLE * len(region[0].point.y), 2 * _PATIENCE_FOR_EACH_VALLEY)
-    return _PATIENCE + min(_PATIENCE_FOR_EACH_VALLEY * valleys, most) / len(region) ** 0.5
+    return _PATIENCE + min(_PATIENCE_FOR_EACH_VALLEY * valleys, most) / math.sqrt(len(region))
 
 
 def _jump(descent: Descent, point: Point, rng: np.random.Generator) -> Start:
