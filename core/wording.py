@@ -5,6 +5,8 @@ import re
 
 RELATIONS = {"<=": "at most", ">=": "at least", "==": "exactly"}
 
+_UNPRINTABLE = "\x00-\x08\x0b-\x1f\x7f\ud800-\udfff\ufffe\uffff"
+
 
 def rounded(value: float, digits: int = 5) -> str:
     """`digits` significant digits, with an exponent only for very large or small values.
@@ -59,5 +61,10 @@ def joined(parts: list[str]) -> str:
 
 
 def printable(text: str) -> str:
-    """Without the control characters that a page or a sheet cannot hold."""
-    return re.sub("[\x00-\x08\x0b-\x1f\x7f\ud800-\udfff\ufffe\uffff]", "\ufffd", text)
+    """With a mark in place of each character that a page or a sheet cannot hold."""
+    return re.sub(f"[{_UNPRINTABLE}]", "\ufffd", text)
+
+
+def one_line(text: str) -> str:
+    """For a name in another program's file: with spaces in place of those characters, tabs and breaks."""
+    return re.sub(f"[{_UNPRINTABLE}\t\n]", " ", text).strip()

@@ -5,10 +5,10 @@ import re
 
 from ezdxf.filemanagement import new
 
+from paretodesk.core.wording import one_line
 from paretodesk.problems import units
 from paretodesk.problems.exports.handover import Handover
 from paretodesk.problems.exports.sized_truss import SizedTruss
-from paretodesk.problems.imports.draft import printable
 from paretodesk.problems.imports.dxf import UNIT_CODES
 
 _COLOURS = (5, 30, 3, 6, 4, 1, 200, 42, 142, 8)
@@ -50,7 +50,7 @@ def _layer_names(groups: list[str]) -> list[str]:
     """Without the characters that CAD programs forbid, and distinct in any letter case."""
     layers: dict[str, str] = {}
     for number, group in enumerate(groups, 1):
-        name = re.sub(r'[<>/\\":;?*|,=`^]', "_", printable(group)) or "_"
+        name = re.sub(r'[<>/\\":;?*|,=`^]', "_", one_line(group)) or "_"
         while name.lower() in layers or name.lower() == "defpoints":
             name = f"{name} {number}"
         layers[name.lower()] = name
@@ -59,4 +59,4 @@ def _layer_names(groups: list[str]) -> list[str]:
 
 def _literal(text: str) -> str:
     """CAD programs take %%c, %<field>% and \\U+00B0 as codes."""
-    return re.sub(r"%(?=[%<])|\\(?=[UM]\+)|\^(?!\d)", r"\g<0> ", printable(text)).replace("^2,", "²,")[:250]
+    return re.sub(r"%(?=[%<])|\\(?=[UM]\+)|\^(?!\d)", r"\g<0> ", one_line(text)).replace("^2,", "²,")[:250]

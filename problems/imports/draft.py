@@ -1,7 +1,6 @@
 """What every importer fills in, and the truss document that comes of it."""
 
 import math
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -145,11 +144,6 @@ def unused_name(wanted: str, taken: dict[str, Any]) -> str:
     while f"{wanted} {number}" in taken:
         number += 1
     return f"{wanted} {number}"
-
-
-def printable(text: str) -> str:
-    """A name from another program, without half characters and control codes."""
-    return re.sub(r"[\x00-\x1f\ud800-\udfff]", " ", text).strip()
 
 
 def _check_new(noun: str, name: str, known: dict[str, Any], where: str) -> None:

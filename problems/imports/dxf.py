@@ -13,9 +13,9 @@ from typing import Any
 import numpy as np
 
 from paretodesk.core.errors import InputError, listing
-from paretodesk.core.wording import counted
+from paretodesk.core.wording import counted, one_line
 from paretodesk.problems.files.disk import MEGABYTE, about, read_bytes, text_of
-from paretodesk.problems.imports.draft import Draft, Imported, ImportOptions, printable
+from paretodesk.problems.imports.draft import Draft, Imported, ImportOptions
 from paretodesk.problems.imports.wireframe import add_wireframe
 from paretodesk.problems.truss.schema import MOST_ROWS
 
@@ -55,7 +55,7 @@ def read_drawing(path: Path) -> Drawing:
         except (InputError, MemoryError):
             raise
         except Exception as error:  # Beside its own errors, ezdxf lets many others through.
-            detail = f" ({printable(str(error))[:100].rstrip('.')})" if "line" in str(error) else ""
+            detail = f" ({one_line(str(error))[:100].rstrip('.')})" if "line" in str(error) else ""
             raise InputError(f"is cut short or damaged, or is not a DXF drawing{detail}") from None
     return drawing
 
@@ -119,11 +119,11 @@ class _Collector:
             self._count(1)
             kind = entity.dxftype()
             if kind not in ("LINE", "LWPOLYLINE", "POLYLINE", "INSERT"):
-                drawing.skipped[f"{printable(kind)} entities"] += 1
+                drawing.skipped[f"{one_line(kind)} entities"] += 1
                 continue
             layer = inherited_layer if entity.dxf.layer == "0" else entity.dxf.layer
             layer = self._spellings.setdefault(layer.lower(), layer)
-            name = printable(decode_dxf_unicode(layer))[:200] or "0"
+            name = one_line(decode_dxf_unicode(layer))[:200] or "0"
             if kind == "INSERT":
                 self._insert(entity, layer, placements)
             elif layer.lower() in self._hidden or layer.lower() == "defpoints" or entity.dxf.invisible:

@@ -11,8 +11,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from paretodesk.core.errors import InputError
+from paretodesk.core.wording import one_line
 from paretodesk.problems.files.disk import MEGABYTE, read_text
-from paretodesk.problems.imports.draft import printable
 
 LARGEST_DECK = 50 * MEGABYTE
 MOST_DECK_LINES = 1_000_000
@@ -99,7 +99,7 @@ def read_deck(path: Path) -> Deck:
             lines.append((where, code.rstrip()))
         elif note := _NOTE.fullmatch(comment):
             with suppress(ValueError):
-                deck.notes[note[1], note[2]] = printable(json.loads(note[3]))
+                deck.notes[note[1], note[2]] = one_line(json.loads(note[3]))
     bulk = next((i for i, (_, line) in enumerate(lines) if re.match(r"\s*BEGIN\s+BULK", line, re.I)), -1)
     deck.control = lines[: max(bulk, 0)]
     card = None

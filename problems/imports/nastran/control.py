@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from paretodesk.core.errors import InputError, listing
-from paretodesk.problems.imports.draft import printable
+from paretodesk.core.wording import one_line
 
 MOST_SUBCASES = 1_000
 
@@ -36,7 +36,7 @@ def subcases_of(control: Sequence[tuple[str, str]], skipped: list[str]) -> list[
             else:
                 skipped.append(f"{start[1].upper()} {start[2]}.")
         elif command := _COMMAND.match(line):
-            key, value = command[1].upper(), printable(command[2])
+            key, value = command[1].upper(), one_line(command[2])
             if key in ("LOAD", "SPC") and not re.fullmatch("[0-9]{1,9}", value):
                 raise InputError(f"{where}: {key} must be the number of a set, not '{value[:20]}'")
             if key in ("TEMP", "DEFO", "MPC"):
