@@ -113,6 +113,11 @@ class Units:
         """The unit of mass that goes with the unit of force."""
         return "lb" if self.force.lower().startswith(("lb", "kip")) else "kg"
 
+    @property
+    def gravity(self) -> float:
+        """In the unit of length for each s^2."""
+        return self.convert(STANDARD_GRAVITY, "m", LENGTH)
+
     def price(self, text: str) -> Price:
         """From "2.5 EUR/kg", "$1.2/lb", "900/m^3" and the like."""
         match = _PRICE.fullmatch(text.strip()) if len(text) < 100 else None

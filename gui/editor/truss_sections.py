@@ -14,10 +14,10 @@ from paretodesk.gui.editor.truss_columns import measure
 from paretodesk.gui.workspace import Workspace
 from paretodesk.problems import units
 from paretodesk.problems.document import Document, value_at, with_value
+from paretodesk.problems.imports.catalogue import read_catalogue
 from paretodesk.problems.truss import editing
 from paretodesk.problems.truss.catalogues import CATALOGUES, builtin_section, builtin_section_names
 from paretodesk.problems.truss.materials import MATERIALS, library_values
-from paretodesk.problems.truss.own_catalogue import read_catalogue
 from paretodesk.problems.truss.schema import section_row
 from paretodesk.problems.truss.sections import CURVES
 

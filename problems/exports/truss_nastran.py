@@ -4,7 +4,6 @@ import json
 import re
 from collections.abc import Iterator, Sequence
 
-from paretodesk.problems import units
 from paretodesk.problems.exports.handover import Handover
 from paretodesk.problems.exports.sized_truss import SizedTruss
 
@@ -18,7 +17,7 @@ def render(handover: Handover) -> bytes:
     sized = SizedTruss(handover)
     own = sized.truss.units
     has_units = own.length and own.force
-    gravity = own.convert(units.STANDARD_GRAVITY, "m", units.LENGTH) if has_units else 1.0
+    gravity = own.gravity if has_units else 1.0
     lines = [_note("problem", "name", sized.name)]
     if has_units:
         lines += [_note("unit", "length", own.length), _note("unit", "force", own.force)]

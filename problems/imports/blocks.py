@@ -14,6 +14,7 @@ from paretodesk.problems.files.tables import read_sheets
 from paretodesk.problems.files.workbook import Sheet
 from paretodesk.problems.imports.columns import (
     KINDS,
+    STRUCTURE_KINDS,
     guessed_kind,
     guessed_roles,
     header_parts,
@@ -82,7 +83,7 @@ class Found:
         sure = [block for block in self.blocks if not block.by_position]
         if {block.kind for block in sure} >= {"nodes", "members"}:
             return True
-        headers = (name for block in sure if block.kind in list(KINDS)[:4] for name in block.headers)
+        headers = (name for block in sure if block.kind in STRUCTURE_KINDS for name in block.headers)
         return any(map(names_a_node_or_member, headers))
 
     def add_files(self, paths: Sequence[Path]) -> None:
@@ -188,5 +189,5 @@ def _block(sheet: str, title: str, header: list[str], body: list[_Row]) -> Itera
     block = Block(sheet, title, headers, rows, tuple(header_parts(name)[1] for name in headers), ())
     named = title if kind_named(title) else sheet
     bare_numbers = not any(headers) and any(any(map(looks_numeric, row)) for _, row in rows)
-    by_name = kind_named(named) if bare_numbers and kind_named(named) in list(KINDS)[:4] else ""
+    by_name = kind_named(named) if bare_numbers and kind_named(named) in STRUCTURE_KINDS else ""
     yield block.as_kind(guessed_kind(headers, named) or by_name)

@@ -49,12 +49,12 @@ _HOLD = "(fix|fixed|hold|held|restrain|restrained|restraint|support|bc|dof)(in)?
 _HOLDS = f"{_HOLD}[ut]?{{a}}|[ut]?{{a}}{_HOLD}|[utd]{{a}}|u{{n}}"
 _FORCES = "(f|p|load|force)(in)?{a}|{a}(load|force)|f{n}|(load|force)[fp]{a}"
 _AREA = "(cross)?(section|sectional)?area|a"
-_SIZES = {
+SIZES = {
     "area": Role("Area", _AREA, units.AREA),
     "min": Role("Min area", f"(min|minimum|lower)({_AREA}|bound)?|({_AREA})min", units.AREA),
     "max": Role("Max area", f"(max|maximum|upper)({_AREA}|bound)?|({_AREA})max", units.AREA),
 }
-_PROPERTIES = {
+PROPERTIES = {
     "modulus": Role("Modulus", "e|emod|(e|youngs?|elastic)?modulus(ofelasticity)?e?", units.STRESS),
     "density": Role("Density", "(mass)?density|rho|ρ", DENSITY),  # noqa: RUF001
     "unit_weight": Role("Unit weight", "(unit|specific)weight|weightdensity|gamma", units.UNIT_WEIGHT),
@@ -84,9 +84,9 @@ KINDS = {
             "start": _end("From node", "from|start|begin|first|near|i|von|anfang", "1|a|i"),
             "end": _end("To node", "to|end|second|far|j|bis|nach|ende", "2|b|j"),
             "group": Role("Group", f"{_GROUP}|(member)?type"),
-            **_SIZES,
+            **SIZES,
             "material": _MATERIAL,
-            **_PROPERTIES,
+            **PROPERTIES,
         },
         (("start",), ("end",)),
     ),
@@ -110,12 +110,12 @@ KINDS = {
     ),
     "groups": Kind(
         "group|section|profile",
-        {"group": Role("Group", f"{_GROUP}|{_NUMBER}"), **_SIZES, "material": _MATERIAL, **_PROPERTIES},
+        {"group": Role("Group", f"{_GROUP}|{_NUMBER}"), **SIZES, "material": _MATERIAL, **PROPERTIES},
         (("group",), ("area", "min", "material")),
     ),
     "materials": Kind(
         "material",
-        {"material": Role("Material", f"{_MATERIAL.headers}|{_NUMBER}"), **_PROPERTIES},
+        {"material": Role("Material", f"{_MATERIAL.headers}|{_NUMBER}"), **PROPERTIES},
         (("material",), ("modulus",)),
     ),
     "limits": Kind(
@@ -132,6 +132,9 @@ KINDS = {
     ),
 }
 
+STRUCTURE_KINDS = ("nodes", "members", "supports", "loads")
+"""Those that show a file to be a truss, and that can be read with no header."""
+
 _UNITS = ("mm", "cm", "m", "in", "ft", "N", "kN", "lbf", "kip", "Pa", "kPa", "MPa", "GPa", "psi", "ksi", "kg")
 _SPELLINGS = {unit.lower(): unit for unit in _UNITS} | {
     **dict.fromkeys(("meter", "meters", "metre", "metres"), "m"),
@@ -141,7 +144,7 @@ _SPELLINGS = {unit.lower(): unit for unit in _UNITS} | {
     "lbs": "lb",
     "lb": "lb",
 }
-_UNIT = rf"(?:{'|'.join(_SPELLINGS)}|MN)(?:\^?[23²³])?"
+_UNIT = rf"(?:{'|'.join(_SPELLINGS)}|MN)(?:\^?[234²³⁴])?"
 _BARE_UNIT = re.compile(rf"{_UNIT}(?:/{_UNIT})?", re.IGNORECASE)
 _TRAILING_UNIT = re.compile(rf"(.+?)[ _,/]+(?:in )?({_BARE_UNIT.pattern})", re.IGNORECASE)
 

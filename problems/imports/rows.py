@@ -3,7 +3,7 @@
 import math
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from paretodesk.core.errors import InputError
@@ -52,7 +52,7 @@ class Row:
     def number(self, role: str) -> float | None:
         return quantity[0] if (quantity := self._quantity(role)) else None
 
-    def as_typed(self, roles: Sequence[str]) -> dict[str, float | str]:
+    def as_typed(self, roles: Iterable[str]) -> dict[str, float | str]:
         """With the unit that each came in, since "210 GPa" says more than 210000000."""
         return {role: quantity[1] for role in roles if (quantity := self._quantity(role))}
 

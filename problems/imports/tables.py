@@ -10,7 +10,7 @@ from paretodesk.problems import units
 from paretodesk.problems.files.disk import about
 from paretodesk.problems.files.numbers import NumberStyle
 from paretodesk.problems.imports.blocks import Block, Found
-from paretodesk.problems.imports.columns import KINDS, kind_named
+from paretodesk.problems.imports.columns import KINDS, PROPERTIES, SIZES, kind_named
 from paretodesk.problems.imports.draft import Draft, Imported, ImportOptions, unused_name
 from paretodesk.problems.imports.rows import Row, Shared, as_force
 from paretodesk.problems.truss.schema import AXES
@@ -18,8 +18,6 @@ from paretodesk.problems.truss.schema import AXES
 _HELD = ("1", "x", "y", "yes", "true", "t", "fixed", "fix", "held", "restrained", "✓", "ja", "wahr")
 _FREE = ("", "0", "-", "–", "n", "no", "none", "false", "free", "nein", "falsch")
 _PINNED = ("pin", "pinned", "hinge", "hinged", "fixed", "all")
-_SIZES = ("area", "min", "max")
-_PROPERTIES = ("modulus", "density", "unit_weight")
 
 
 def read(paths: Sequence[Path], options: ImportOptions) -> Imported:
@@ -182,7 +180,7 @@ class _Reader:
                 self._variants[key] = name if known else unused_name(name or "material", materials)
                 materials.setdefault(self._variants[key], material)
             name = self._variants[key]
-        return ({"material": name} if name else {}) | row.as_typed(_SIZES)
+        return ({"material": name} if name else {}) | row.as_typed(SIZES)
 
     def _group(self, row: Row) -> str:
         """Members of one group that differ in their section are parted."""
@@ -210,7 +208,7 @@ class _Reader:
 
 
 def _material(row: Row) -> dict[str, float | str]:
-    properties = row.as_typed(_PROPERTIES)
+    properties = row.as_typed(PROPERTIES)
     if "unit_weight" in properties:
         properties.pop("density", None)
     return properties

@@ -27,11 +27,11 @@ from paretodesk.problems.files.project_file import load_project, save_project
 from paretodesk.problems.files.tables import csv_bytes, read_table
 from paretodesk.problems.imports import import_truss
 from paretodesk.problems.imports.blank_workbook import blank_workbook
+from paretodesk.problems.imports.catalogue import read_catalogue
 from paretodesk.problems.imports.draft import ImportOptions
 from paretodesk.problems.kinds import build, check_layout
 from paretodesk.problems.project import Choice, Project
 from paretodesk.problems.truss.next_steps import next_steps
-from paretodesk.problems.truss.own_catalogue import read_catalogue
 from paretodesk.problems.truss.problem import TrussProblem
 from paretodesk.problems.truss.schema import units_of
 from paretodesk.problems.truss.sketch import sketch_of

@@ -6,7 +6,6 @@ from typing import Any
 
 from paretodesk.core.errors import InputError, listing
 from paretodesk.core.wording import rounded
-from paretodesk.problems import units
 from paretodesk.problems.imports.draft import Draft, unused_name
 from paretodesk.problems.imports.nastran.cards import Card, Deck
 from paretodesk.problems.imports.nastran.control import Subcase
@@ -48,7 +47,7 @@ class Structure:
 
     def _gravity(self) -> float:
         if self._draft.units.length:
-            return self._draft.units.convert(units.STANDARD_GRAVITY, "m", units.LENGTH)
+            return self._draft.units.gravity
         if self._deck.note("unit", "RHO") == "weight":
             return 1.0
         if not self._cards["GRAV"]:

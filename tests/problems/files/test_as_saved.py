@@ -14,8 +14,8 @@ from paretodesk.problems.files.numbers import NumberStyle
 from paretodesk.problems.files.problem_file import read_problem_file
 from paretodesk.problems.files.tables import read_table
 from paretodesk.problems.imports import import_truss
+from paretodesk.problems.imports.catalogue import read_catalogue
 from paretodesk.problems.imports.draft import ImportOptions
-from paretodesk.problems.truss.own_catalogue import read_catalogue
 from paretodesk.problems.units import Units
 
 DATA = Path(__file__).parents[2] / "data"

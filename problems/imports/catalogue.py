@@ -10,8 +10,8 @@ from paretodesk.core.errors import InputError, listing
 from paretodesk.core.wording import counted
 from paretodesk.problems import units
 from paretodesk.problems.files.disk import about
-from paretodesk.problems.files.layout import name_and_unit
 from paretodesk.problems.files.tables import TextTable, plain_name, read_table
+from paretodesk.problems.imports.columns import header_parts
 from paretodesk.problems.truss.catalogues import section_key
 from paretodesk.problems.truss.schema import MOST_SECTIONS
 
@@ -26,7 +26,6 @@ _LETTER_I = re.compile(rf"i({_AXIS})?")
 _INERTIA = re.compile(rf"((second )?moment of (inertia|area)|inertia)({_AXIS})?")
 _CURVE = re.compile(r"(buckling )?curve")
 _TOTAL = re.compile(r"(grand )?(total|sum)s?:?", re.IGNORECASE)
-_UNIT_AT_END = re.compile(r"(.+?)[_ ,]+((?:mm|cm|m|in|ft)\^?[24²⁴]?)", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -136,7 +135,5 @@ class _Reader:
 
 
 def _column(position: int, header: str) -> _Column:
-    name, unit = name_and_unit(header)
-    if not unit and len(header) < 100 and (match := _UNIT_AT_END.fullmatch(header)):
-        name, unit = match[1], match[2]
+    name, unit = header_parts(header)
     return _Column(position, header, plain_name(name), unit.lower())
