@@ -17,6 +17,7 @@ from pydantic_core import ErrorDetails, PydanticCustomError
 
 from paretodesk.core.errors import Fault, InputError, Place, unknown_name
 from paretodesk.core.problem import Problem
+from paretodesk.problems.ids import id_text
 
 MOST_VARIABLES = 2_000
 MOST_OBJECTIVES = 20
@@ -48,7 +49,7 @@ class Table(BaseModel):
         """Names lose their outer spaces, and the later entry would then take the earlier one's place."""
         first: dict[str, str] = {}
         for key in given if isinstance(given, dict) else ():
-            if (other := first.setdefault(str(key).strip(), key)) != key:
+            if (other := first.setdefault(id_text(key), key)) != key:
                 raise layout_error(f"'{other}' and '{key}' differ only in spaces: rename one")
         return given
 
@@ -99,9 +100,7 @@ def positive(value: float) -> float:
 
 
 def name(given: Any) -> str:
-    """Ids and names are text, so that 7, 7.0 and "7" are one node."""
-    given = single(given)
-    text = str(int(given) if isinstance(given, float) and given.is_integer() else given).strip()
+    text = id_text(single(given))
     if len(text) > LONGEST_NAME:
         raise ValueError(f"is longer than {LONGEST_NAME} characters")
     return text

@@ -10,7 +10,7 @@ from typing import Any
 
 from paretodesk.problems.document import Document
 from paretodesk.problems.files.numbers import NumberStyle
-from paretodesk.problems.truss.defaults import as_id, typed_id
+from paretodesk.problems.ids import as_id, typed_id
 
 
 @dataclass(frozen=True)

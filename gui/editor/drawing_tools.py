@@ -18,8 +18,9 @@ from paretodesk.gui.workspace import Workspace
 from paretodesk.problems import units
 from paretodesk.problems.document import Document, value_at
 from paretodesk.problems.files.numbers import NumberStyle
+from paretodesk.problems.ids import id_text
 from paretodesk.problems.truss import sketching
-from paretodesk.problems.truss.editing import id_text, is_spatial, written_units
+from paretodesk.problems.truss.editing import is_spatial, written_units
 from paretodesk.problems.truss.symmetry import grouped_by_symmetry
 
 _PLANE_SUPPORTS = {"&Pin": "xy", "&Roller, held in y": "y", "Roller, held in &x": "x", "&None": ""}

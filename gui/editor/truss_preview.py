@@ -14,7 +14,7 @@ from paretodesk.gui.editor.sheets import NAME, Record
 from paretodesk.gui.editor.truss_pages import PAGES
 from paretodesk.gui.widgets import Notice, button, column, combo, offer, row
 from paretodesk.gui.workspace import Workspace
-from paretodesk.problems.truss.editing import id_text
+from paretodesk.problems.ids import id_text
 from paretodesk.problems.truss.next_steps import missing_checks, missing_parts
 from paretodesk.problems.truss.sketch import sketch_of
 

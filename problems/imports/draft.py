@@ -8,7 +8,7 @@ from typing import Any
 from paretodesk.core.errors import InputError
 from paretodesk.problems import units
 from paretodesk.problems.document import Document
-from paretodesk.problems.truss.defaults import as_id, usual_objectives
+from paretodesk.problems.ids import as_id
 from paretodesk.problems.truss.schema import AXES, MOST_ROWS
 
 MOST_IMPORTED_LOADS = 1_000_000
@@ -117,7 +117,7 @@ class Draft:
             },
             **self.other_tables,
         }
-        document["objectives"] = usual_objectives(document)
+        document["objectives"] = _usual_objectives(document)
         self.assumed.append(
             "The objectives are the least {} and the least {}.".format(*document["objectives"])
         )
@@ -161,3 +161,9 @@ def _finite(vector: Sequence[float], where: str) -> Sequence[float]:
 
 def _row(node: str, vector: Sequence[float]) -> list[Any]:
     return [as_id(node), *(int(v) if v == round(v) and abs(v) < 1e15 else float(v) for v in vector)]
+
+
+def _usual_objectives(document: Document) -> dict[str, Any]:
+    materials = document.get("materials", {}).values()
+    weighs = materials and all({"unit_weight", "density", "library"} & set(table) for table in materials)
+    return {name: {"minimize": name} for name in ("weight" if weighs else "volume", "displacement")}

@@ -9,10 +9,10 @@ from typing import NamedTuple
 from paretodesk.core.errors import InputError
 from paretodesk.problems.files.numbers import NumberStyle
 from paretodesk.problems.files.tables import plain_name
+from paretodesk.problems.ids import typed_id
 from paretodesk.problems.imports.blocks import Block
 from paretodesk.problems.imports.columns import DENSITY, KINDS, usual_spelling
 from paretodesk.problems.imports.draft import Draft
-from paretodesk.problems.truss.defaults import typed_id
 from paretodesk.problems.truss.schema import AXES
 
 

@@ -5,11 +5,8 @@ from typing import Any
 
 from paretodesk.core.errors import Place
 from paretodesk.problems.document import Document, value_at, with_value
+from paretodesk.problems.ids import id_text
 from paretodesk.problems.units import Units
-
-
-def id_text(given: object) -> str:
-    return str(int(given) if isinstance(given, float) and given.is_integer() else given).strip()
 
 
 def written_units(document: Document) -> Units:

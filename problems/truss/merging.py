@@ -6,8 +6,9 @@ import numpy as np
 
 from paretodesk.core.errors import InputError
 from paretodesk.problems.document import Document, value_at
+from paretodesk.problems.ids import id_text
 from paretodesk.problems.kinds import check_layout
-from paretodesk.problems.truss.editing import id_text, with_node_references
+from paretodesk.problems.truss.editing import with_node_references
 from paretodesk.problems.truss.reading import LARGEST_COORDINATE, coincident_nodes
 from paretodesk.problems.truss.schema import read_truss_file
 

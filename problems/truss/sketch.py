@@ -9,7 +9,8 @@ import numpy as np
 from paretodesk.core.arrays import Bools, Floats, Ints
 from paretodesk.problems import units
 from paretodesk.problems.document import Document
-from paretodesk.problems.truss.editing import id_text, is_spatial, written_units
+from paretodesk.problems.ids import id_text
+from paretodesk.problems.truss.editing import is_spatial, written_units
 
 
 @dataclass(frozen=True, eq=False)

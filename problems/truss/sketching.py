@@ -8,7 +8,8 @@ import numpy as np
 
 from paretodesk.core.arrays import Floats
 from paretodesk.problems.document import Document, value_at, with_value
-from paretodesk.problems.truss.editing import id_text, new_group, with_groups_of_members
+from paretodesk.problems.ids import id_text
+from paretodesk.problems.truss.editing import new_group, with_groups_of_members
 from paretodesk.problems.truss.sketch import sketch_of
 
 _ON_THE_SPOT = 1e-6
