@@ -168,7 +168,9 @@ class _Reader:
         return name[:100] if titled or (block.title and not kind_named(name)) else "loads"
 
     def _load(self, row: Row, node: str, case: str) -> None:
-        if any(force := [row.number(f"f{axis}") or 0.0 for axis in self._axes]):
+        # Vertical is our y, whichever axis the nodes' table has upright.
+        axes = AXES if _has_vertical(row.block) else self._axes
+        if any(force := [row.number(f"f{axis}") or 0.0 for axis in axes]):
             self._draft.add_load(case, node, force, row.where)
 
     def _section(self, row: Row) -> dict[str, Any]:
@@ -205,6 +207,10 @@ class _Reader:
             if role in limits:
                 raise row.error(role, "this limit is given twice")
             limits[role] = value if role == "stress" else [{"max": value}]
+
+
+def _has_vertical(block: Block) -> bool:
+    return "fy" in block.roles and "vertical" in block.headers[block.roles.index("fy")].lower()
 
 
 def _material(row: Row) -> dict[str, float | str]:

@@ -146,3 +146,10 @@ def test_the_workbook_to_fill_in_is_ready_to_run(tmp_path):
 def test_a_wrong_cell_is_named(imported, old, new, message):
     with pytest.raises(InputError, match=message):
         imported(ROOF.replace(old, new))
+
+
+def test_a_vertical_load_stays_in_the_plane_of_nodes_that_have_x_and_z(imported):
+    nodes = "node,x [m],z [m]\nA,0,0\nB,4,2\n\nmember,from,to\n1,A,B\n\n"
+    for header in ("node,horizontal,vertical", "node,Fx,Fz"):
+        document = imported(f"{nodes}{header}\nB,5,-40\n").document
+        assert document["load_cases"] == {"loads": [["B", 5, -40]]}
