@@ -21,16 +21,11 @@ Key = QKeySequence.StandardKey
 class Commands:
     def __init__(self, window: "MainWindow") -> None:
         self._window = window
-        files, exporting, runner, stack = (
-            window.files,
-            window.exporting,
-            window.runner,
-            window.workspace.undo_stack,
-        )
+        files, importing, exporting = window.files, window.importing, window.exporting
+        runner, stack = window.runner, window.workspace.undo_stack
         new = partial(action, window)
         self.new_truss = new("New &truss", lambda: files.new("truss"), Key.New, "new")
         self.new_formula = new("New &formula problem", lambda: files.new("formula"), "Ctrl+Shift+N", "new")
-        importing = window.importing
         self.template = new("New truss from a te&mplate…", importing.template, "Ctrl+T", "template")
         self.import_truss = new("&Import a truss…", importing.browse, "Ctrl+I", "import")
         self.open = new("&Open…", files.browse, Key.Open, "open")
@@ -60,10 +55,9 @@ class Commands:
         self.carry_on = new(
             "&Continue", window.continue_run, "Ctrl+F5", "continue", "Carry on the stopped run"
         )
-        self.undo, self.redo = (
-            stack.createUndoAction(window, "&Undo"),
-            stack.createRedoAction(window, "&Redo"),
-        )
+        self.cluster = new("Use a c&luster…", lambda: window.workbench.optimizer.ask_for_cluster())
+        self.undo = stack.createUndoAction(window, "&Undo")
+        self.redo = stack.createRedoAction(window, "&Redo")
         for step, name, keys in (
             (self.undo, "Undo", ["Ctrl+Z"]),
             (self.redo, "Redo", ["Ctrl+Y", "Ctrl+Shift+Z"]),
@@ -87,7 +81,8 @@ class Commands:
         has_model = is_open and not window.workspace.is_table
         for command in (self.export_problem, *self.tabs):
             command.setEnabled(has_model)
-        self.run.setEnabled(has_model and not running)
+        for command in (self.run, self.cluster):
+            command.setEnabled(has_model and not running)
         self.pause.setEnabled(running)
         self.pause.setText("Res&ume" if window.runner.paused else "&Pause")
         self.stop.setEnabled(running)
@@ -109,7 +104,7 @@ class Commands:
         for group in (
             [
                 self.import_truss,
-                action(window, "Import from the clipboard…", window.importing.paste),
+                action(window, "Import from t&he clipboard…", window.importing.paste),
                 action(window, "Save a &workbook to fill in…", window.importing.save_workbook),
             ],
             [self.save, self.save_as],
@@ -119,7 +114,10 @@ class Commands:
             file.addSeparator()
             file.addActions(group)
         bar.addMenu("&Edit").addActions([self.undo, self.redo])
-        bar.addMenu("&Run").addActions([self.run, self.pause, self.stop, self.carry_on])
+        run = bar.addMenu("&Run")
+        run.addActions([self.run, self.pause, self.stop, self.carry_on])
+        run.addSeparator()
+        run.addAction(self.cluster)
         view = bar.addMenu("&View")
         view.addActions(self.tabs)
         view.addSeparator()

@@ -1,11 +1,12 @@
 """Questions and messages that must be answered before work goes on."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from pathlib import Path
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
+from PySide6.QtWidgets import QApplication, QFileDialog, QInputDialog, QMainWindow, QMessageBox, QWidget
 
 from paretodesk.core.errors import InputError
 from paretodesk.gui import preferences
@@ -39,6 +40,27 @@ def attempt(parent: QWidget, headline: str, work: Callable[[], object]) -> bool:
         tell(parent, headline, str(error))
         return False
     return True
+
+
+@contextmanager
+def busy(parent: QWidget, doing: str) -> Iterator[None]:
+    """For work that holds up the window. It must ask the user nothing."""
+    window = parent.window()
+    assert isinstance(window, QMainWindow)
+    QApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
+    window.statusBar().showMessage(f"{doing}…")
+    window.statusBar().repaint()
+    try:
+        yield
+    finally:
+        window.statusBar().clearMessage()
+        QApplication.restoreOverrideCursor()
+
+
+def line_of_text(parent: QWidget, caption: str, question: str, text: str) -> str:
+    """Returns `text` if the user cancels."""
+    typed, accepted = QInputDialog.getText(parent, caption, question, text=text)
+    return typed.strip() if accepted else text
 
 
 def file_to_open(parent: QWidget, caption: str, filters: list[str]) -> Path | None:

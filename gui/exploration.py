@@ -1,6 +1,7 @@
 """The front on show, its ranking, and the one selection that the plot, table and design view share."""
 
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 from PySide6.QtCore import QObject, Signal
@@ -122,13 +123,13 @@ class Exploration(QObject):
     def select_best(self) -> None:
         self._workspace.update(chosen=None)
 
-    def decide(self, **parts: object) -> None:
-        """Changes parts of the decision, and selects its winner."""
-        self._workspace.update(decision=replace(self.decision, **parts), chosen=None)  # type: ignore[arg-type]
+    def decide(self, step: str, gradual: bool = False, **parts: Any) -> None:
+        """Changes parts of the decision, and selects its winner. Undo knows the change as `step`."""
+        self._workspace.decide(step, replace(self.decision, **parts), keep_choice=False, gradual=gradual)
 
-    def amend(self, **parts: object) -> None:
+    def amend(self, step: str, gradual: bool = False, **parts: Any) -> None:
         """Changes parts of the decision that have no say in the ranking, and keeps the selection."""
-        self._workspace.update(decision=replace(self.decision, **parts))  # type: ignore[arg-type]
+        self._workspace.decide(step, replace(self.decision, **parts), keep_choice=True, gradual=gradual)
 
     def handover(self) -> Handover:
         """The selected design, for export."""

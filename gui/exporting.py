@@ -46,8 +46,11 @@ class Exporting(QObject):
         self._export("problem", {".toml": "Problem file"}, lambda path: save_problem_file(document, path))
 
     def _export(self, what: str, formats: Mapping[str, str], write: Callable[[Path], None]) -> None:
-        path = dialogs.file_to_write(
-            self._window, f"Export {what}", f"{self._workspace.name} {what}", formats
-        )
-        if path and dialogs.attempt(self._window, "Nothing was exported.", lambda: write(path)):
+        def write_to(path: Path) -> None:
+            with dialogs.busy(self._window, f"Writing {path.name}"):
+                write(path)
+
+        name = f"{self._workspace.name} {what}"
+        path = dialogs.file_to_write(self._window, f"Export {what}", name, formats)
+        if path and dialogs.attempt(self._window, "Nothing was exported.", lambda: write_to(path)):
             self.reported.emit(f"Exported {what} to {path}")

@@ -17,9 +17,11 @@ from paretodesk.gui.consent import Consent
 from paretodesk.gui.exploration import Exploration
 from paretodesk.gui.exporting import Exporting
 from paretodesk.gui.importing import Importing
+from paretodesk.gui.progress_panel import duration
 from paretodesk.gui.project_files import ProjectFiles
 from paretodesk.gui.recovery import Recovery
 from paretodesk.gui.runner import Runner
+from paretodesk.gui.tab_order import move_focus
 from paretodesk.gui.welcome import Welcome
 from paretodesk.gui.widgets import commit_typing
 from paretodesk.gui.workspace import Workspace
@@ -97,7 +99,7 @@ class MainWindow(QMainWindow):
         commit_typing()
         if not self.workspace.problem:
             self.workbench.show_first_fault()
-            self.statusBar().showMessage(f"Cannot run yet. {self.workspace.faults[0]}")
+            self.statusBar().showMessage("Cannot run yet: mend what is listed below the model.", 8000)
         elif self._may_run(self.workspace.problem):
             self._begin(lambda: self.runner.start(allow_code=True))
 
@@ -137,6 +139,9 @@ class MainWindow(QMainWindow):
         else:
             super().keyPressEvent(event)
 
+    def focusNextPrevChild(self, forward: bool) -> bool:
+        return move_focus(self._pages, forward)
+
     def _may_run(self, problem: Problem) -> bool:
         checked = dialogs.attempt(self, _CANNOT_START, self.workbench.optimizer.check)
         return checked and self._consent.covers(problem)
@@ -149,7 +154,7 @@ class MainWindow(QMainWindow):
 
     def _report_run(self, run: Run) -> None:
         result = run.result
-        spent = f"{counted(result.evaluations, 'evaluation')} and {result.seconds:.2f} s"
+        spent = f"{counted(result.evaluations, 'evaluation')} and {duration(result.seconds)}"
         self.statusBar().showMessage(
             f"{result.stop_reason}: {counted(len(result.front), 'design')} in {spent}. {result.note}"
         )

@@ -1,16 +1,16 @@
-"""The algorithm, its budget and settings, and the progress of a run."""
+"""The algorithm, its budget and its settings."""
 
 from dataclasses import asdict, replace
-from importlib.util import find_spec
+from typing import Any
 
 from PySide6.QtCore import QSignalBlocker, Qt
-from PySide6.QtWidgets import QLineEdit, QProgressBar, QPushButton, QToolButton, QWidget
+from PySide6.QtWidgets import QPushButton, QToolButton, QWidget
 
 from paretodesk.core.algorithms import ALGORITHM_NAMES, find_algorithm
 from paretodesk.core.errors import InputError
 from paretodesk.core.execution import SCHEDULER_HELP, WORKERS
 from paretodesk.core.options import DESIGNS, EVALUATIONS, SEED
-from paretodesk.core.wording import counted
+from paretodesk.gui import dialogs
 from paretodesk.gui.runner import Runner
 from paretodesk.gui.settings_form import SettingsForm
 from paretodesk.gui.widgets import boxed, column, combo, explain, label, title
@@ -26,8 +26,8 @@ class OptimizerPanel(QWidget):
         self.algorithm.setMaxVisibleItems(30)
         self._summary = label(muted=True, wrap=True)
         self.limits = SettingsForm([EVALUATIONS, DESIGNS, SEED, WORKERS])
-        self.scheduler = QLineEdit(placeholderText="Dask scheduler (optional)")
-        explain(self.scheduler, "Dask scheduler", SCHEDULER_HELP)
+        self.cluster = label(muted=True, wrap=True)
+        self.cluster.hide()
         self.settings = SettingsForm()
         defaults = QPushButton("Restore defaults")
         self._settings_box = boxed(column(self.settings, defaults))
@@ -37,24 +37,16 @@ class OptimizerPanel(QWidget):
         self.settings_toggle.setText("Settings")
         self.settings_toggle.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         explain(self.settings_toggle, "Settings", "The algorithm's own settings. Point at one for its help.")
-        parts = (
-            self.algorithm,
-            self._summary,
-            self.limits,
-            self.scheduler,
-            self.settings_toggle,
-            self._settings_box,
-        )
-        self.setLayout(column(title("Optimizer"), *parts, None))
-        self.scheduler.setVisible(find_spec("distributed") is not None)
+        usual = column(title("Optimizer"), self.algorithm, self._summary, self.limits, self.cluster)
+        self.setLayout(column(usual, self.settings_toggle, self._settings_box, None))
 
         self.algorithm.currentTextChanged.connect(lambda name: self._change(algorithm=name, settings={}))
         self.limits.edited.connect(self._change_limit)
-        self.scheduler.textChanged.connect(self._change_scheduler)
         self.settings.edited.connect(self._change_setting)
         self.settings_toggle.toggled.connect(self._unfold)
         defaults.clicked.connect(self._restore_defaults)
         workspace.options_changed.connect(self._show_options)
+        workspace.opened.connect(self._forget_faults)
         runner.state_changed.connect(lambda: self.setEnabled(runner.live is None))
         self._show_options()
 
@@ -62,8 +54,16 @@ class OptimizerPanel(QWidget):
         if fault := self.limits.fault or self.settings.fault:
             raise InputError(fault)
 
-    def _change(self, **parts: object) -> None:
-        self._workspace.update(options=replace(self._workspace.project.options, **parts))  # type: ignore[arg-type]
+    def ask_for_cluster(self) -> None:
+        execution, question = self._runner.execution, f"{SCHEDULER_HELP}\nLeave it empty for this computer."
+        address = dialogs.line_of_text(self, "Use a cluster", question, execution.scheduler)
+        self._runner.execution = replace(execution, scheduler=address)
+        self.cluster.setText(f"On the cluster at {address}")
+        self.cluster.setVisible(bool(address))
+        self.limits.fields[WORKERS.name].setEnabled(not address)
+
+    def _change(self, **parts: Any) -> None:
+        self._workspace.update(options=replace(self._workspace.project.options, **parts))
 
     def _change_limit(self, name: str, value: int) -> None:
         if name == WORKERS.name:  # It belongs to this computer, and not to the project.
@@ -71,8 +71,10 @@ class OptimizerPanel(QWidget):
         else:
             self._change(**{name: value})
 
-    def _change_scheduler(self, address: str) -> None:
-        self._runner.execution = replace(self._runner.execution, scheduler=address.strip())
+    def _forget_faults(self) -> None:
+        self.limits.forget_faults()
+        self.limits.show_values({WORKERS.name: self._runner.execution.workers})
+        self.settings.forget_faults()
 
     def _change_setting(self, name: str, value: object) -> None:
         self._change(settings={**self._workspace.project.options.settings, name: value})
@@ -108,32 +110,3 @@ class OptimizerPanel(QWidget):
             {name: info.default for name, info in described.items()} | dict(options.settings)
         )
         self._unfold()
-
-
-class ProgressPanel(QWidget):
-    def __init__(self, runner: Runner) -> None:
-        super().__init__()
-        self._runner = runner
-        self.bar = QProgressBar(maximum=1000)
-        explain(self.bar, "Progress", "The share of the budget that is spent.")
-        self.status = label(muted=True)
-        self.setLayout(column(self.bar, self.status))
-        runner.state_changed.connect(self._refresh)
-        runner.progressed.connect(self._refresh)
-        self.hide()
-
-    def _refresh(self) -> None:
-        self.setVisible(self._runner.live is not None)
-        if run := self._runner.live:
-            done, budget = run.result.evaluations, run.options.evaluations
-            self.bar.setValue(1000 * done // budget)
-            left = (
-                f"Up to {_duration(run.result.seconds * (budget - done) / done)} left" if done else "Starting"
-            )
-            self.status.setText(f"{counted(done, 'evaluation')}\n{'Paused' if self._runner.paused else left}")
-
-
-def _duration(seconds: float) -> str:
-    if seconds < 90:
-        return f"{max(seconds, 1):.0f} s"
-    return f"{seconds / 60:.0f} min" if seconds < 5400 else f"{seconds / 3600:.1f} h"

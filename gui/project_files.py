@@ -61,15 +61,16 @@ class ProjectFiles(QObject):
         """Returns False if the user chose to keep the open work instead."""
         if not self.let_go():
             return False
-        self.about_to_open.emit()
-        self._workspace.open(project, path, saved)
+        with dialogs.busy(self._window, "Opening"):
+            self.about_to_open.emit()
+            self._workspace.open(project, path, saved)
         if path:
             preferences.remember_file(path)
         return True
 
     def save(self) -> bool:
         path = self._workspace.path
-        return self._save_to(path) if path and path.suffix.lower() == PROJECT_SUFFIX else self.save_as()
+        return self._save_to(path) if path and _is_project(path) else self.save_as()
 
     def save_as(self) -> bool:
         commit_typing()
@@ -77,7 +78,7 @@ class ProjectFiles(QObject):
         path = dialogs.file_to_write(
             self._window, "Save project", name, {PROJECT_SUFFIX: "ParetoDesk project"}
         )
-        if path and path.suffix.lower() != PROJECT_SUFFIX:
+        if path and not _is_project(path):
             path = path.with_name(path.name + PROJECT_SUFFIX)
             answers = {"Cancel": dialogs.Role.RejectRole, "Replace": dialogs.Role.DestructiveRole}
             if path.exists() and dialogs.ask(self._window, f"Replace {path.name}?", "", answers) != "Replace":
@@ -100,33 +101,42 @@ class ProjectFiles(QObject):
 
     def _open(self, source: str) -> None:
         path = Path(source) if source not in PROBLEM_NAMES and names_a_file(source) else None
-        if path and is_truss_file(path):
+        with dialogs.busy(self._window, f"Reading {path.name if path else source}"):
+            project = None if path and is_truss_file(path) else _read(source, path)
+        if project is None:
             self.found_truss.emit(path)
-            return
-        is_project = path is not None and path.suffix.lower() == PROJECT_SUFFIX
-        if path and path.suffix.lower() in TABLE_SUFFIXES:
-            from paretodesk.problems.given_table import table_project
-
-            project = table_project(path)
-        else:
-            project = load_project(path) if path and is_project else Project(find_document(source))
-        with about(source):
-            check_layout(project.document)
-        if path and path == self._workspace.path:
+        elif path and path == self._workspace.path:
             # Saving the open work first changes the very file that was just read.
             if self.let_go():
                 self._workspace.mark_saved(path)
-                self.open_project(load_project(path) if is_project else project, path)
+                self.open_project(load_project(path) if _is_project(path) else project, path)
         else:
             self.open_project(project, path)
 
     def _save_to(self, path: Path) -> bool:
+        def write() -> None:
+            with dialogs.busy(self._window, f"Saving {path.name}"):
+                save_project(self._workspace.project, path)
+
         commit_typing()
-        saved = dialogs.attempt(
-            self._window, "The project was not saved.", lambda: save_project(self._workspace.project, path)
-        )
-        if saved:
+        if saved := dialogs.attempt(self._window, "The project was not saved.", write):
             self._workspace.mark_saved(path)
             preferences.remember_file(path)
             self.reported.emit(f"Saved {path}")
         return saved
+
+
+def _is_project(path: Path) -> bool:
+    return path.suffix.lower() == PROJECT_SUFFIX
+
+
+def _read(source: str, path: Path | None) -> Project:
+    if path and path.suffix.lower() in TABLE_SUFFIXES:
+        from paretodesk.problems.given_table import table_project
+
+        project = table_project(path)
+    else:
+        project = load_project(path) if path and _is_project(path) else Project(find_document(source))
+    with about(source):
+        check_layout(project.document)
+    return project

@@ -5,6 +5,7 @@ from PySide6.QtGui import QColor, QIcon, QKeySequence, QPainter, QPaintEvent, QP
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QWidget
 
 from paretodesk.core.wording import counted
+from paretodesk.gui.progress_panel import duration
 from paretodesk.gui.theme import colours
 from paretodesk.gui.widgets import action, button, column, paint_hint, row, tip, title
 from paretodesk.gui.workspace import Workspace
@@ -63,8 +64,7 @@ class RunsPanel(QWidget):
     def _describe(self, item: QListWidgetItem, run: Run) -> None:
         project, result = self._workspace.project, run.result
         current = same_model(run.document, project.document)
-        state = f"{result.seconds:.2g} s" if result.seconds < 10 else f"{result.seconds:,.0f} s"
-        state = "stopped" if result.unfinished else state
+        state = "stopped" if result.unfinished else duration(result.seconds)
         item.setText(
             f"{run.label}\n{counted(len(result.front), 'design')}, {state if current else 'out of date'}"
         )

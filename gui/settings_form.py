@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 
-from PySide6.QtCore import QSignalBlocker, Signal
+from PySide6.QtCore import QSignalBlocker, QSize, Signal
 from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QLineEdit, QWidget
 
 from paretodesk.core.errors import InputError
@@ -29,6 +29,7 @@ class SettingsForm(QWidget):
         self._form = QFormLayout(self)
         self._form.setContentsMargins(0, 0, 0, 0)
         self._form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
+        self._form.setRowWrapPolicy(QFormLayout.RowWrapPolicy.WrapLongRows)
         self._form.addRow(self._notice)
         self.describe(settings)
 
@@ -36,12 +37,16 @@ class SettingsForm(QWidget):
     def fault(self) -> str:
         return next(iter(self._faults.values()), "")
 
+    def forget_faults(self) -> None:
+        self._faults = {}
+        self._notice.say("")
+
     def describe(self, settings: Iterable[SettingInfo]) -> None:
         for field in self.fields.values():
             field.blockSignals(True)
             self._form.removeRow(field)
-        self.fields, self._faults = {}, {}
-        self._notice.say("")
+        self.fields = {}
+        self.forget_faults()
         for info in settings:
             name = info.name.replace("_", " ").capitalize()
             help = f"{info.help}\nAllowed: {info.allowed}. Default: {_text(info.default)}."
@@ -71,8 +76,7 @@ class SettingsForm(QWidget):
             choices = combo(info.name, items=info.choices)
             choices.currentTextChanged.connect(lambda text: self._take(info, text))
             return choices
-        line = QLineEdit()
-        line.setMinimumWidth(56)
+        line = _NumberField()
         line.editingFinished.connect(lambda: self._take(info, _typed_number(line.text(), info)))
         if self._live:
             line.textEdited.connect(lambda text: self._take_if_valid(info, _typed_number(text, info)))
@@ -89,6 +93,13 @@ class SettingsForm(QWidget):
         except InputError as error:
             self._faults[info.name] = str(error)
         self._notice.say(self.fault, error=True)
+
+
+class _NumberField(QLineEdit):
+    """Asks for little room, or the form would put it below its caption."""
+
+    def sizeHint(self) -> QSize:
+        return QSize(self.fontMetrics().horizontalAdvance("0" * 7), super().sizeHint().height())
 
 
 def _typed_number(text: str, info: SettingInfo) -> SettingValue:

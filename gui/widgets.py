@@ -4,7 +4,7 @@ import html
 from collections.abc import Callable, Sequence
 
 from PySide6.QtCore import QObject, QSignalBlocker, Qt, QTimer
-from PySide6.QtGui import QAction, QColor, QKeySequence, QPainter, QPaintEvent, QPalette
+from PySide6.QtGui import QAction, QColor, QFontMetrics, QKeySequence, QPainter, QPaintEvent, QPalette
 from PySide6.QtWidgets import (
     QApplication,
     QBoxLayout,
@@ -47,6 +47,12 @@ def title(text: str, scale: float = 1.0) -> QLabel:
 def tip(text: str) -> str:
     """A tooltip that wraps, and shows its text as it is."""
     return f"<qt>{html.escape(text).replace(chr(10), '<br>')}</qt>" if text else ""
+
+
+def shortened(text: str, letters: int) -> str:
+    """Without its middle if it is wider than so many average letters: names often differ only at the end."""
+    metrics = QFontMetrics(QApplication.font())
+    return metrics.elidedText(text, Qt.TextElideMode.ElideMiddle, letters * metrics.horizontalAdvance("x"))
 
 
 def explain(widget: QWidget, name: str, help: str = "") -> None:

@@ -7,7 +7,8 @@ from paretodesk.gui.compare.compare_tab import CompareTab
 from paretodesk.gui.editor.model_tab import ModelTab
 from paretodesk.gui.exploration import Exploration
 from paretodesk.gui.front.front_tab import FrontTab
-from paretodesk.gui.optimizer_panel import OptimizerPanel, ProgressPanel
+from paretodesk.gui.optimizer_panel import OptimizerPanel
+from paretodesk.gui.progress_panel import ProgressPanel
 from paretodesk.gui.runner import Runner
 from paretodesk.gui.runs_panel import RunsPanel
 from paretodesk.gui.widgets import boxed, column, splitter
@@ -52,3 +53,8 @@ class Workbench(QWidget):
         for part in (self._side, self.tabs.tabBar()):
             part.setVisible(not self._workspace.is_table)
         self.tabs.setCurrentWidget(self.front if self._workspace.project.runs else self.model)
+        # Left on the list of algorithms, the first keys typed would pick another.
+        if self._workspace.project.runs:
+            self.front.plot_panel.plot.setFocus()
+        elif self.model.editor:
+            self.model.editor.page_list.setFocus()

@@ -2,12 +2,14 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
+from paretodesk.core.decision.preferences import Decision
 from paretodesk.core.errors import Fault, InputError
 from paretodesk.problems.document import Document, DocumentProblem
 from paretodesk.problems.kinds import build
@@ -75,6 +77,15 @@ class Workspace(QObject):
             swap = _Step(text, lambda: self.update(document=document), lambda: self.update(document=before))
             self.undo_stack.push(swap)
 
+    def decide(self, text: str, decision: Decision, keep_choice: bool, gradual: bool) -> None:
+        """As one step that can be undone. `gradual` steps of one text, as a slider makes, join up."""
+        before, choice = self.project.decision, {} if keep_choice else {"chosen": None}
+        do, undo = (partial(self.update, decision=each, **choice) for each in (decision, before))
+        if decision == before:
+            do()
+        else:
+            self.undo_stack.push(_Step(text, do, undo, gradual))
+
     def add_run(self, run: Run) -> None:
         """In place of any run of the same number."""
         runs = sorted([*self._runs_without(run), run], key=lambda each: each.number)
@@ -130,9 +141,20 @@ def _differences(before: Project, after: Project) -> set[str]:
 
 
 class _Step(QUndoCommand):
-    def __init__(self, text: str, do: Callable[[], None], undo: Callable[[], None]) -> None:
+    def __init__(
+        self, text: str, do: Callable[[], None], undo: Callable[[], None], gradual: bool = False
+    ) -> None:
         super().__init__(text)
-        self._do, self._undo = do, undo
+        self._do, self._undo, self._gradual = do, undo, gradual
+
+    def id(self) -> int:
+        return 1 if self._gradual else -1
+
+    def mergeWith(self, later: QUndoCommand) -> bool:
+        if not (isinstance(later, _Step) and later.text() == self.text()):
+            return False
+        self._do = later._do
+        return True
 
     def redo(self) -> None:
         self._do()

@@ -106,9 +106,9 @@ def axis_title(criterion: Objective) -> str:
 
 
 def write(painter: QPainter, box: QRectF, text: str, align: Align = Align.AlignHCenter) -> None:
-    """One line, cut short if it does not fit."""
+    """One line, without its middle if it does not fit: the end often holds a unit or a number."""
     line = " ".join(printable(text).split())
-    shown = painter.fontMetrics().elidedText(line, Qt.TextElideMode.ElideRight, math.ceil(box.width()) + 1)
+    shown = painter.fontMetrics().elidedText(line, Qt.TextElideMode.ElideMiddle, math.ceil(box.width()) + 1)
     painter.drawText(box, align | Align.AlignVCenter | Qt.TextFlag.TextDontClip, shown)
 
 

@@ -120,7 +120,7 @@ class HistoryPage(QWidget):
     def _measure(self) -> None:
         if not self._runs:
             self._background.forget()
-            self.curves.say("Press Run, or tick runs on the left, to see how they converged.")
+            self.curves.say("Tick finished runs, on the left, to see how they converged.")
             return
         measure, positions = self.measure.chosen, {run.label: run.number - 1 for run in self._runs}
         self._background.request(

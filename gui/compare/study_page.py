@@ -23,6 +23,7 @@ from paretodesk.gui.compare.plot_files import followed, write_plots
 from paretodesk.gui.compare.results import StudyResults
 from paretodesk.gui.compare.setup import StudySetup
 from paretodesk.gui.consent import Consent
+from paretodesk.gui.progress_panel import WAITING_FOR_CLUSTER
 from paretodesk.gui.runner import Runner
 from paretodesk.gui.theme import icon
 from paretodesk.gui.widgets import (
@@ -187,6 +188,8 @@ class StudyPage(QWidget):
         self.bar.setRange(0, total)
         self.bar.setValue(standing.ended)
         self.status.setText(f"{standing}." + ("" if same else " The set-up has changed since."))
+        if running and self._runner.execution.scheduler and not standing.ended:
+            self.status.setText(WAITING_FOR_CLUSTER)
         if standing.failures:
             self.notice.say(standing.failure_summary)
 

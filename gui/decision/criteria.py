@@ -49,6 +49,7 @@ class Criteria(OutcomeView):
         if chosen:
             weights = self.exploration.decision.weights_of(chosen)
             self.exploration.decide(
+                "Change criteria",
                 criteria=tuple(Criterion(each.name, each.maximize) for each in chosen),
                 weights={
                     each.name: weight for each, weight in zip(chosen, weights, strict=True) if any(weights)

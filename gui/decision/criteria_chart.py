@@ -47,7 +47,8 @@ class CriteriaChart(QWidget):
     def clear_ranges(self) -> None:
         names = [criterion.name for criterion in self.exploration.criteria]
         limits = self.exploration.decision.limits
-        self.exploration.decide(limits=tuple(limit for limit in limits if limit.name not in names))
+        kept = tuple(limit for limit in limits if limit.name not in names)
+        self.exploration.decide("Clear ranges", limits=kept)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         outcome = self._outcome()
@@ -107,4 +108,4 @@ class CriteriaChart(QWidget):
             limits += [Limit(criterion.name, ">=", low, criterion.unit)] if low > values.min() else []
             limits += [Limit(criterion.name, "<=", high, criterion.unit)] if high < values.max() else []
         if ranges:
-            self.exploration.decide(limits=tuple(limits))
+            self.exploration.decide("Set range", limits=tuple(limits))

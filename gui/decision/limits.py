@@ -2,7 +2,6 @@
 
 import math
 from contextlib import suppress
-from itertools import pairwise
 
 import numpy as np
 from PySide6.QtCore import Qt, Signal
@@ -25,12 +24,11 @@ class Limits(OutcomeView):
         super().__init__(exploration)
         self.rows: list[LimitRow] = []
         self._add = action(self, "Add limit", self._add_limit, picture="add")
-        self._add_button = button(self._add)
         self._list = column()
         scroller = QScrollArea(widgetResizable=True)
         scroller.setFrameShape(QFrame.Shape.NoFrame)
         scroller.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        scroller.setWidget(rows := boxed(column(row(self._add_button, None), self._list, None)))
+        scroller.setWidget(rows := boxed(column(row(button(self._add), None), self._list, None)))
         for part in (scroller.viewport(), rows):
             part.setAutoFillBackground(False)
         help = label("Only the designs within every limit are ranked.", muted=True, wrap=True)
@@ -46,9 +44,6 @@ class Limits(OutcomeView):
             self.rows.append(LimitRow(self.exploration, len(self.rows)))
             self.rows[-1].changed.connect(self.refresh)
             self._list.addWidget(self.rows[-1])
-        controls = [control for each in self.rows for control in each.controls]
-        for first, second in pairwise([self._add_button, *controls]):
-            QWidget.setTabOrder(first, second)
         for shown, limit in zip(self.rows, limits, strict=True):
             shown.show_limit(limit)
 
@@ -56,7 +51,9 @@ class Limits(OutcomeView):
         exploration = self.exploration
         taken = {limit.name for limit in exploration.decision.limits}
         name = min(reversed(exploration.criteria), key=lambda criterion: criterion.name in taken).name
-        exploration.decide(limits=(*exploration.decision.limits, _loose_limit(exploration, name)))
+        exploration.decide(
+            "Add limit", limits=(*exploration.decision.limits, _loose_limit(exploration, name))
+        )
         self.refresh()
         self.rows[-1].show()
         self.rows[-1].value.setFocus()
@@ -83,7 +80,6 @@ class LimitRow(QWidget):
         self.setLayout(
             column(row(self.subject, self.relation, self.value, remove, grow=self.subject), self.remark)
         )
-        self.controls = (self.subject, self.relation, self.value, remove)
         self.subject.activated.connect(self._change_subject)
         self.relation.activated.connect(self._edit)
         self.value.editingFinished.connect(self._edit)
@@ -131,7 +127,7 @@ class LimitRow(QWidget):
         limits = self._exploration.decision.limits
         if (changed := (*limits[: self._position], *new, *limits[self._position + 1 :])) != limits:
             self._shown = self._shown if new else None
-            self._exploration.decide(limits=changed)
+            self._exploration.decide("Change limit" if new else "Remove limit", limits=changed)
         self.changed.emit()
 
 

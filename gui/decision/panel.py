@@ -32,12 +32,15 @@ class DecisionPanel(QWidget):
         self.select_best = action(
             self, "★ Select best", exploration.select_best, "Ctrl+B", help="Select the best-ranked design"
         )
-        self.weights = Weights(exploration, after=(best := button(self.select_best)))
+        self.weights = Weights(exploration)
         self._footnote = label(muted=True, wrap=True)
-        top = row(title("Decision"), self.method, None, best)
+        top = row(title("Decision"), self.method, None, button(self.select_best))
         self.setLayout(column(top, self.weights, self.notice, self.tabs, self._footnote, grow=self.tabs))
-        self.method.activated.connect(lambda position: exploration.decide(method=list(METHODS)[position]))
+        self.method.activated.connect(self._use_method)
         exploration.ranking_changed.connect(self._advise)
+
+    def _use_method(self, position: int) -> None:
+        self._exploration.decide("Change ranking method", method=list(METHODS)[position])
 
     def _advise(self) -> None:
         exploration = self._exploration

@@ -19,7 +19,7 @@ class Pinned(OutcomeView):
         self.table = ResultTable("Designs side by side", _HINT)
         self.pin = action(self, "Pin", self._toggle, "Ctrl+P", "pin", "Keep the selected design, to compare")
         self.pin.setCheckable(True)
-        self._clear = action(self, "Unpin all", lambda: exploration.amend(pinned=()))
+        self._clear = action(self, "Unpin all", lambda: exploration.amend("Unpin all", pinned=()))
         top = row(self.trades, button(self._clear), grow=self.trades)
         self.setLayout(column(top, self.table, margin=6, grow=self.table))
         exploration.selection_changed.connect(self._follow_selection)
@@ -45,4 +45,7 @@ class Pinned(OutcomeView):
         if chosen := self.exploration.selection:
             design, pinned = tuple(chosen.design.values.tolist()), self.exploration.decision.pinned
             others = tuple(each for each in pinned if each != design)
-            self.exploration.amend(pinned=others if design in pinned else (*others, design))
+            if design in pinned:
+                self.exploration.amend("Unpin", pinned=others)
+            else:
+                self.exploration.amend("Pin", pinned=(*others, design))

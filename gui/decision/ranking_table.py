@@ -13,7 +13,7 @@ from paretodesk.core.wording import heading, rounded, typeset
 from paretodesk.gui.charts.frame import tinted
 from paretodesk.gui.exploration import Exploration
 from paretodesk.gui.theme import colours
-from paretodesk.gui.widgets import Table, Throttle, label, tip
+from paretodesk.gui.widgets import Table, Throttle, label, shortened, tip
 
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
@@ -47,7 +47,6 @@ class RankingTable(Table):
         self.setTabKeyNavigation(False)
         self.setShowGrid(False)
         self.verticalHeader().setHighlightSections(False)
-        self.verticalHeader().setMaximumWidth(130)
         self.setCornerButtonEnabled(False)
         self._corner = label("no.", muted=True)
         self._corner.setParent(self)
@@ -81,10 +80,7 @@ class RankingTable(Table):
         advance, columns = self.fontMetrics().horizontalAdvance, self._model.columns
         order = self._model.order
         sampled = [*order[:20], *order[:: len(order) // 5 + 1]]
-        widths = [
-            max(min(advance(text), 110) for text in (*c.title.split("\n"), *map(c.text, sampled))) + 11
-            for c in columns
-        ]
+        widths = [max(map(advance, (*c.title.split("\n"), *map(c.text, sampled)))) + 11 for c in columns]
         spare = max(self.viewport().width() - sum(widths), 0) // max(len(widths), 1)
         for position, width in enumerate(widths):
             self.setColumnWidth(position, width + spare)
@@ -149,20 +145,14 @@ class _RankingModel(QAbstractTableModel):
         if section >= len(self.columns):
             return None
         column = self.columns[section]
-        return (
-            column.title
-            if role == Role.DisplayRole
-            else tip(column.help)
-            if role == Role.ToolTipRole
-            else None
-        )
+        return {Role.DisplayRole: column.title, Role.ToolTipRole: tip(column.help)}.get(Role(role))
 
     def _name(self, position: int, role: int) -> str | None:
         if not self.outcome or position >= len(self.order):
             return None
         alternatives, row = self.outcome.alternatives, int(self.order[position])
         if role == Role.DisplayRole:
-            return alternatives.short_label(row)
+            return shortened(alternatives.short_label(row), 22)
         return tip(alternatives.label(row)) if role == Role.ToolTipRole else None
 
     def _arrange(self) -> None:
@@ -192,7 +182,7 @@ def _columns(outcome: Outcome) -> list[_Column]:
         _Column("rank", "1 is best. Equal scores share a rank.", ranks, 0),
         *(
             _Column(
-                f"{c.name}\n{heading('', typeset(c.unit)).strip()}",
+                f"{shortened(c.name, 16)}\n{heading('', shortened(typeset(c.unit), 14)).strip()}",
                 f"{'More' if c.maximize else 'Less'} {c.name} is better.",
                 outcome.values[:, i],
             )

@@ -61,20 +61,18 @@ class Scenarios(OutcomeView):
 
     def _keep(self, new: list[Scenario]) -> None:
         by_name = {scenario.name: scenario for scenario in (*self.exploration.decision.scenarios, *new)}
-        self.exploration.amend(scenarios=tuple(by_name.values())[: len(SCENARIO_LETTERS)])
+        self.exploration.amend("Add scenario", scenarios=tuple(by_name.values())[: len(SCENARIO_LETTERS)])
 
     def _use_selected(self) -> None:
         criteria, selected = self.exploration.criteria, self.table.selected
         if selected is not None and any(
             weights := self.exploration.decision.scenarios[selected].weights_of(criteria)
         ):
-            self.exploration.decide(
-                weights={c.name: weight for c, weight in zip(criteria, weights, strict=True)}
-            )
+            named = {c.name: weight for c, weight in zip(criteria, weights, strict=True)}
+            self.exploration.decide("Use scenario", weights=named)
 
     def _remove_selected(self) -> None:
         scenarios = enumerate(self.exploration.decision.scenarios)
-        self.exploration.amend(
-            scenarios=tuple(each for place, each in scenarios if place != self.table.selected)
-        )
+        kept = tuple(each for place, each in scenarios if place != self.table.selected)
+        self.exploration.amend("Remove scenario", scenarios=kept)
         self.refresh()

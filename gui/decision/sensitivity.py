@@ -42,7 +42,10 @@ class Sensitivity(OutcomeView):
             halves.addLayout(column(tools, view, words, grow=view), 1)
         self.setLayout(column(halves, margin=6))
         self.criterion.currentIndexChanged.connect(self.refresh)
-        self.uncertainty.valueChanged.connect(lambda percent: exploration.amend(uncertainty=percent / 100))
+        self.uncertainty.valueChanged.connect(self._set_uncertainty)
+
+    def _set_uncertainty(self, percent: int) -> None:
+        self.exploration.amend("Change uncertainty", gradual=True, uncertainty=percent / 100)
 
     def show_outcome(self, outcome: Outcome | None) -> None:
         offer(self.criterion, [criterion.name for criterion in self.exploration.criteria])

@@ -1,24 +1,22 @@
 """A slider and a number for each criterion. Moving one shares the rest among the others, in proportion."""
 
 from functools import partial
-from itertools import chain, pairwise
 
 from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtWidgets import QComboBox, QDoubleSpinBox, QFrame, QGridLayout, QScrollArea, QSlider, QWidget
 
 from paretodesk.core.decision.preferences import Criterion
 from paretodesk.gui.exploration import Exploration
-from paretodesk.gui.widgets import combo, explain, label
+from paretodesk.gui.widgets import combo, explain, label, shortened
 
 _ROWS_IN_VIEW = 6.5
 
 
 class Weights(QScrollArea):
-    def __init__(self, exploration: Exploration, after: QWidget) -> None:
-        """`after` is what the Tab key reaches them from."""
+    def __init__(self, exploration: Exploration) -> None:
         super().__init__(widgetResizable=True)
         self.setFrameShape(QFrame.Shape.NoFrame)
-        self._exploration, self._after = exploration, after
+        self._exploration = exploration
         self._names: list[str] = []
         self.sliders: list[QSlider] = []
         self.numbers: list[QDoubleSpinBox] = []
@@ -66,7 +64,7 @@ class Weights(QScrollArea):
             slider = QSlider(Qt.Orientation.Horizontal)
             slider.setMaximum(100)
             number = QDoubleSpinBox(maximum=100, decimals=1, suffix=" %")
-            caption = label(self.fontMetrics().elidedText(name, Qt.TextElideMode.ElideRight, 115))
+            caption = label(shortened(name, 17))
             explain(caption, name, name)
             direction = combo(
                 f"Direction of {name}", f"Whether less or more {name} is better.", ["less", "more"]
@@ -81,9 +79,6 @@ class Weights(QScrollArea):
             self.sliders.append(slider)
             self.numbers.append(number)
             self.directions.append(direction)
-        rows = zip(self.directions, self.sliders, self.numbers, strict=True)
-        for first, second in pairwise(chain([self._after], *rows)):
-            QWidget.setTabOrder(first, second)
         tallest = max((each.sizeHint().height() for each in (*self.numbers, *self.directions)), default=0)
         self.setFixedHeight(round(min(len(names), _ROWS_IN_VIEW) * (tallest + self._grid.spacing())))
 
@@ -93,9 +88,10 @@ class Weights(QScrollArea):
         total = sum(others.values())
         rest = {name: old / total if total else 1 / len(others) for name, old in others.items()}
         weights = {name: part * (100 - share) / 100 for name, part in rest.items()}
-        self._exploration.decide(weights={self._names[moved]: share / 100, **weights})
+        weights = {self._names[moved]: share / 100, **weights}
+        self._exploration.decide("Change weights", gradual=True, weights=weights)
 
     def _turn(self, name: str, more: int) -> None:
         criteria = self._exploration.criteria
         turned = (Criterion(c.name, bool(more) if c.name == name else c.maximize) for c in criteria)
-        self._exploration.decide(criteria=tuple(turned))
+        self._exploration.decide("Change direction", criteria=tuple(turned))

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from PySide6.QtCore import QSize, Qt, Signal
-from PySide6.QtGui import QIcon
+from PySide6.QtGui import QIcon, QKeyEvent
 from PySide6.QtWidgets import (
     QListWidget,
     QListWidgetItem,
@@ -52,7 +52,7 @@ class Editor(QWidget):
         self.checks.setAccessibleName("Faults and warnings")
         self.checks.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         tables = boxed(row(self.page_list, self._stack, grow=self._stack))
-        self.halves = halves = splitter(f"{workspace.document['kind']} editor", (tables, 660), (preview, 440))
+        self.halves = halves = splitter(f"{workspace.document['kind']} editor", (tables, 725), (preview, 375))
         self.offers = column()
         """Room for remedies, above the faults."""
         self.setLayout(column(halves, self.offers, self.checks, margin=6, grow=halves))
@@ -83,6 +83,18 @@ class Editor(QWidget):
     def point_at_fault(self, position: int = 0) -> None:
         if position < len(self._marks) and (view := self._page_of(self._marks[position])):
             self.show_page(view.page.title).point_at(self._marks[position])
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """Tab goes from cell to cell, so Escape leads out to the list of pages, and Enter back in."""
+        page, on_list = self.current_page, self.page_list.hasFocus()
+        if event.key() == Qt.Key.Key_Escape and page.isAncestorOf(self.focusWidget()):
+            self.page_list.setFocus()
+        elif on_list and event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            page.take_focus()
+        elif on_list and event.key() == Qt.Key.Key_Insert and page.table:
+            page.table.add.trigger()
+        else:
+            super().keyPressEvent(event)
 
     def _page_of(self, mark: Mark) -> PageView | None:
         nearest = max(self.pages.values(), key=lambda view: view.nearness(mark))

@@ -3,7 +3,7 @@
 import re
 from typing import Any
 
-from paretodesk.core.errors import Place
+from paretodesk.core.errors import Place, unknown_name
 from paretodesk.gui.editor.cells import NAME_LIST, NUMBER, NUMBER_LIST, TEXT, WORD, CellType, Column
 from paretodesk.gui.editor.code_page import CODE_PAGE
 from paretodesk.gui.editor.sheets import (
@@ -90,16 +90,16 @@ class Variables(_UsedInFormulas):
             record.get("values", ""),
             NumberStyle(()),
         )
+        if (
+            kind not in _KEYS_OF_TYPE
+        ):  # A file has no word for two of them, so its fault would not name those.
+            raise ValueError(unknown_name("type", kind, _KEYS_OF_TYPE))
         known = _choices(record)
         record["values"] = NUMBER_LIST.read(typed, style)
         names = NAME_LIST.read(typed, style)
         renamed = dict(zip(names, known.values(), strict=True)) if len(names) == len(known) else {}
         record["choices"] = {name: known.get(name, renamed.get(name, {})) for name in names}
-        return {
-            key: record[key]
-            for key in (*_KEYS_OF_TYPE.get(kind, _KEYS_OF_TYPE["integer"]), "unit")
-            if key in record
-        }
+        return {key: record[key] for key in (*_KEYS_OF_TYPE[kind], "unit") if key in record}
 
     def new_record(self, document: Document, records: list[Record]) -> Record:
         return {NAME: unused_name("x", records), "min": 0, "max": 1}

@@ -43,6 +43,10 @@ class PageView(QWidget):
         if self.table:
             self.table.sheet_model.refresh()
 
+    def take_focus(self) -> None:
+        if first := self.form.entries[0] if self.form else self.table:
+            first.setFocus()
+
     def nearness(self, mark: Mark) -> int:
         """How closely this page can point at the fault: 0 if it is not here at all."""
         if self._entry_of(mark):

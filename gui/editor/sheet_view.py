@@ -1,7 +1,7 @@
 """A table that behaves as a spreadsheet does."""
 
 from PySide6.QtCore import QItemSelection, QItemSelectionModel, QPointF, Qt
-from PySide6.QtGui import QColor, QKeyEvent, QKeySequence, QMouseEvent, QPainter, QPen
+from PySide6.QtGui import QColor, QKeyEvent, QKeySequence, QMouseEvent, QPainter, QPen, QResizeEvent
 from PySide6.QtWidgets import (
     QAbstractItemDelegate,
     QApplication,
@@ -31,7 +31,7 @@ class SheetView(Table):
         self.sheet_model = model
         self.setModel(model)
         self.setItemDelegate(_Delegate(model))
-        self.horizontalHeader().setMinimumSectionSize(56)
+        self.horizontalHeader().setMinimumSectionSize(30)
         noun = model.sheet.noun
         self.add = action(self, "Add", self._add, "Ins", "add", f"Add a new {noun}")
         self.delete = action(self, "Delete", self._delete, "Ctrl+-", "remove", "Delete the selected rows")
@@ -46,6 +46,8 @@ class SheetView(Table):
                 self.delete,
             ]
         )
+        for each in (self.add, self.delete):
+            each.setVisible(not model.sheet.fixed_rows)
         for each in self.actions():
             each.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
@@ -77,6 +79,19 @@ class SheetView(Table):
         else:
             super().keyPressEvent(event)
 
+    def focusNextPrevChild(self, forward: bool) -> bool:
+        """Tab leaves the table at its ends, where Qt would go round for ever."""
+        here = self.currentIndex()
+        move = self.CursorAction.MoveNext if forward else self.CursorAction.MovePrevious
+        there = self.moveCursor(move, Qt.KeyboardModifier.NoModifier)
+        if self.hasFocus() and not (there.isValid() and (here < there if forward else there < here)):
+            return QWidget.focusNextPrevChild(self, forward)
+        return super().focusNextPrevChild(forward)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._fit_columns()
+
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         """A click on a cell's arrow drops its list."""
         super().mouseReleaseEvent(event)
@@ -97,22 +112,27 @@ class SheetView(Table):
             hint.EditPreviousItem: self.CursorAction.MovePrevious,
         }
         super().closeEditor(editor, hint.NoHint)
-        if (
-            hint in moves
-            and (target := self.moveCursor(moves[hint], Qt.KeyboardModifier.NoModifier)).isValid()
-        ):
+        if hint not in moves:
+            return
+        if (target := self.moveCursor(moves[hint], Qt.KeyboardModifier.NoModifier)).isValid():
             self.selectionModel().setCurrentIndex(target, QItemSelectionModel.SelectionFlag.ClearAndSelect)
 
     def _fit_columns(self) -> None:
+        """Each gets what its texts need, and a margin to type in as far as there is room."""
+        header, needs = self.horizontalHeader(), {}
         for position, column in enumerate(self.sheet_model.columns):
             self.setColumnHidden(position, column.hidden)
             if column.stretch:
-                self.horizontalHeader().setSectionResizeMode(position, QHeaderView.ResizeMode.Stretch)
+                header.setSectionResizeMode(position, QHeaderView.ResizeMode.Stretch)
             elif not column.hidden:
                 arrow = _ARROW_WIDTH if column.choices or column.choices_for else 0
-                cells = max(self.sizeHintForColumn(position) + 8, 56 if arrow else 0) + arrow
-                header = self.horizontalHeader().sectionSizeHint(position)
-                self.setColumnWidth(position, min(max(cells, header), 240))
+                cells = self.sizeHintForColumn(position) + arrow
+                needs[position] = min(max(cells, header.sectionSizeHint(position)), 240)
+        margins = {position: max(8, 60 - need) for position, need in needs.items()}
+        room = max(self.viewport().width() - sum(needs.values()), 0)
+        share = min(room / max(sum(margins.values()), 1), 1)
+        for position, need in needs.items():
+            self.setColumnWidth(position, need + int(share * margins[position]))
 
     def _add(self) -> None:
         model = self.sheet_model

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, QRectF, Qt
-from PySide6.QtGui import QColor, QFont, QPainter
+from PySide6.QtGui import QColor, QFont, QPainter, QResizeEvent
 from PySide6.QtWidgets import QHeaderView, QStyledItemDelegate, QStyleOptionViewItem
 
 from paretodesk.core.problem import Inspection, LimitCheck, Problem
@@ -48,6 +48,7 @@ class DesignTable(Table):
         self.setTabKeyNavigation(False)
         self.verticalHeader().hide()
         self.horizontalHeader().hide()
+        self.horizontalHeader().setMinimumSectionSize(1)
         self.horizontalHeader().setSectionResizeMode(2, QHeaderView.ResizeMode.Stretch)
 
     def clear(self) -> None:
@@ -79,11 +80,21 @@ class DesignTable(Table):
         self.clearSpans()
         for row in (row for row, line in enumerate(lines) if line.detail):
             self.setSpan(row, 0, 1, 3)
-        advance, lines = self.fontMetrics().horizontalAdvance, [line for line in lines if not line.detail]
-        self.setColumnWidth(0, min(max(advance(line.name) for line in lines[:200]) + 20, 170))
-        self.setColumnWidth(
-            1, max(advance(line.value) for line in [*lines[:200], _Line("", "0.0000000")]) + 12
-        )
+        self._fit_columns()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._fit_columns()
+
+    def _fit_columns(self) -> None:
+        """The names give way, since a value or a unit that is cut short misleads."""
+        advance = self.fontMetrics().horizontalAdvance
+        lines = [_Line("", "0.000000"), *(line for line in self._lines.lines[:200] if not line.detail)]
+        names = max(advance(line.name) for line in lines) + 20
+        values = min(max(advance(line.value) for line in lines) + 12, self.viewport().width() // 2)
+        remarks = max(advance(typeset(line.remark)) for line in lines) + 10
+        self.setColumnWidth(0, max(min(names, self.viewport().width() - values - remarks), 60))
+        self.setColumnWidth(1, values)
 
 
 def _limit_lines(limit: LimitCheck) -> tuple[_Line, _Line]:

@@ -27,7 +27,12 @@ class FrontTab(QWidget):
         self.setLayout(column(self.notice, halves, margin=6, grow=halves))
         exploration.front_changed.connect(self._advise)
         workspace.document_changed.connect(self._advise)
-        workspace.opened.connect(self.plot_panel.forget_axes)
+        workspace.opened.connect(self._start_afresh)
+
+    def _start_afresh(self) -> None:
+        self.plot_panel.forget_axes()
+        for tabs in (self.plots, self.details, self.decision.tabs):
+            tabs.setCurrentIndex(0)
 
     def _advise(self) -> None:
         if not (runs := self._exploration.runs):

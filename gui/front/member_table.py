@@ -8,14 +8,13 @@ from PySide6.QtGui import QColor, QShowEvent
 from paretodesk.core.problem import INEQUALITY_TOLERANCE
 from paretodesk.gui.theme import colours
 from paretodesk.gui.widgets import Table
-from paretodesk.problems.truss.limits import Governing
 from paretodesk.problems.truss.problem import TrussProblem
 from paretodesk.problems.truss.solver import Analysis
 
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
 
-_HEADERS = ("id", "used", "governing check", "case", "group", "section")
+_HEADERS = ("id", "used", "governed by", "group")
 _USED = 1
 
 
@@ -58,8 +57,17 @@ class MemberTable(Table):
         problem, analysis = self._shown
         truss, sections = problem.truss, problem.section_names(analysis)
         members = zip(truss.member_ids, problem.limits.governing(analysis), truss.group_of, strict=False)
-        self._rows.show([(name, worst, truss.groups[at].name, sections[at]) for name, worst, at in members])
-        self.setColumnHidden(_HEADERS.index("section"), not any(sections))
+        # The case and the section go on a second line, for there is no room beside the drawing.
+        several_cases = len(truss.case_names) > 1
+        checks = "{0.check}\nin {0.case}" if several_cases else "{0.check}"
+        groups = [
+            f"{group.name}\n{name}".rstrip() for group, name in zip(truss.groups, sections, strict=True)
+        ]
+        self._rows.show(
+            [(name, worst.usage, checks.format(worst), groups[at]) for name, worst, at in members]
+        )
+        lines = 2 if several_cases or any(sections) else 1
+        self.verticalHeader().setDefaultSectionSize(lines * self.fontMetrics().height() + 7)
         self.resizeColumnsToContents()
 
 
@@ -71,9 +79,9 @@ class _Rows(QAbstractTableModel):
         self._cells: list[tuple[Any, ...]] = []
         self._sorting = _USED, Qt.SortOrder.DescendingOrder
 
-    def show(self, members: list[tuple[str, Governing, str, str]]) -> None:
+    def show(self, cells: list[tuple[Any, ...]]) -> None:
         self.beginResetModel()
-        self._cells = [(name, worst.usage, worst.check, worst.case, *rest) for name, worst, *rest in members]
+        self._cells = cells
         self._arrange()
         self.endResetModel()
 

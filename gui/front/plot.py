@@ -46,6 +46,7 @@ class ParetoPlot(Chart):
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.item.vb.disableAutoRange()
         self.item.vb.sigRangeChangedManually.connect(self._stop_following)
+        self.sigDeviceRangeChanged.connect(lambda: self._label_axes())
         self.true_front = TrueFront(self)
         self.star = self.add_marks("star", 19)
         self.ring = self.add_marks("o", 23)
@@ -209,8 +210,10 @@ class ParetoPlot(Chart):
         )
 
     def _label_axes(self) -> None:
-        for side, axis in zip(("bottom", "left"), self.shown_axes or (), strict=False):
-            self.item.setLabel(side, html.escape(axis.caption))
+        sides = {"bottom": self.width() - 80, "left": self.height() - 40}
+        for (side, room), axis in zip(sides.items(), self.shown_axes or (), strict=False):
+            caption = self.fontMetrics().elidedText(axis.caption, Qt.TextElideMode.ElideMiddle, room)
+            self.item.setLabel(side, html.escape(caption))
 
     def apply_theme(self) -> None:
         super().apply_theme()

@@ -246,3 +246,43 @@ def test_an_exported_plot_has_the_names(tab, person, window, tmp_path):
         window.commands.export_plot.trigger()
     drawing = (tmp_path / "plot.svg").read_text("utf-8")
     assert "Cole (knee)" in drawing and "&lt;b&gt;Borg" in drawing
+
+
+def test_each_change_of_the_decision_is_one_step_of_undo(person, window, tab):
+    decisions = [window.exploration.decision]
+
+    def note():
+        assert window.exploration.decision != decisions[-1]
+        decisions.append(window.exploration.decision)
+
+    tab.decision.weights.sliders[0].setFocus()
+    person.press(*["Right"] * 5)
+    note()
+    person.click_tab("Scenarios", tab.details)
+    person.click_button("Add typical")
+    note()
+    person.click_cell(tab.details.scenarios.table, 1, 0)
+    person.click_button("Remove")
+    note()
+    person.press("Ctrl+P")
+    note()
+    person.click_tab("Limits", tab.decision.tabs)
+    person.click_button("Add limit")
+    note()
+
+    for earlier in reversed(decisions[:-1]):
+        person.click_button("Undo")
+        assert window.exploration.decision == earlier
+    assert tab.decision.weights.sliders[0].value() == 50
+    for later in decisions[1:]:
+        person.click_button("Redo")
+        assert window.exploration.decision == later
+
+
+def test_the_window_says_that_it_is_busy_while_it_writes(person, window, tab, tmp_path):
+    said = []
+    window.statusBar().messageChanged.connect(lambda text: said.append((text, QApplication.overrideCursor())))
+    with person.answering(tmp_path / "offer.xlsx"):
+        person.press("Ctrl+E")
+    assert [text for text, cursor in said if text and cursor] == ["Writing offer.xlsx…"]
+    assert person.status.startswith("Exported") and not QApplication.overrideCursor()

@@ -1,6 +1,7 @@
 """A run in the window, and all that may happen while it goes on."""
 
 import sys
+import time
 
 import numpy as np
 import pytest
@@ -8,6 +9,7 @@ from PySide6.QtCore import QPointF, QTimer
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QTextEdit, QToolTip
 
+from paretodesk.core.errors import InputError
 from paretodesk.gui.application import report_exception
 from paretodesk.problems.files.project_file import load_project
 from tests.gui.person import cells
@@ -215,3 +217,34 @@ def test_an_exception_in_a_slot_gives_details_and_leaves_the_work_open(person, w
         QTimer.singleShot(0, lambda: 1 / 0)
     assert "still open" in messages[0] and "Traceback" in details[0] and "ZeroDivisionError" in details[0]
     assert len(person.run("nsga2", 200).result.front)
+
+
+def test_a_silent_cluster_is_reported(person, window, monkeypatch):
+    def wait_for_workers(problem, options, control, on_progress, execution, resume):
+        while not control.stopped:
+            time.sleep(0.01)
+        raise InputError(f"nothing came from {execution.scheduler}")
+
+    monkeypatch.setattr("paretodesk.core.engine.optimize", wait_for_workers)
+    monkeypatch.setattr("paretodesk.gui.progress_panel._MILLISECONDS_OF_SILENCE", 20)
+    person.open_example("Two-bar truss")
+    assert not person.bench.optimizer.cluster.isVisible()
+    with person.answering(lambda dialog: (dialog.setTextValue(" tcp://127.0.0.1:8786"), dialog.accept())):
+        window.commands.cluster.trigger()
+    assert person.bench.optimizer.cluster.text() == "On the cluster at tcp://127.0.0.1:8786"
+
+    person.start()
+
+    person.wait_until(lambda: "Waiting for the cluster" in person.bench.progress.status.text())
+    with person.answering("OK") as said:
+        person.click_button("Stop")
+    assert said[0].endswith("nothing came from tcp://127.0.0.1:8786")
+
+
+def test_a_mistyped_budget_does_not_follow_into_the_next_project(person, window):
+    person.open_example("Two-bar truss")
+    budget = person.bench.optimizer.limits
+    person.fill(budget.fields["evaluations"], "many")
+    assert budget.fault
+    person.press("Ctrl+N")
+    assert not budget.fault and budget.fields["evaluations"].text().isdecimal()

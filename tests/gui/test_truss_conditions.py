@@ -61,11 +61,9 @@ def test_a_bracket_is_designed_to_a_code_from_a_catalogue(person, opened):
     person.click_tab("Members", design.tabs)
     strut, tie = cells(design.drawing.members)
     # 1.5 * 40 kN and some self-weight, where CHS88.9x3.2 has 862 mm^2 and chi = 0.291.
-    assert strut[0] == "1" and strut[2:] == ["EN 1993 compression", "ULS", "bars", strut[-1]]
-    assert tie[0] == "2" and tie[2:4] == ["EN 1993 tension", "ULS"]
-    assert strut[-1] == "CHS88.9x3.2" and float(strut[1].removesuffix(" %")) == pytest.approx(
-        100 * 60.5 / (0.291 * 862 * 0.355), 0.01
-    )
+    assert strut[0] == "1" and strut[2:] == ["EN 1993 compression\nin ULS", "bars\nCHS88.9x3.2"]
+    assert tie[0] == "2" and tie[2] == "EN 1993 tension\nin ULS"
+    assert float(strut[1].removesuffix(" %")) == pytest.approx(100 * 60.5 / (0.291 * 862 * 0.355), 0.01)
 
     person.click_cell(design.drawing.members, 1, 0)
     assert design.drawing.view.scene.lit == {("member", 1)}
