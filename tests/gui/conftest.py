@@ -2,6 +2,8 @@ import gc
 import os
 
 import pytest
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QApplication, QMessageBox
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 
@@ -37,4 +39,16 @@ def window(application, qtbot, tmp_path, monkeypatch):
 
 @pytest.fixture
 def person(qtbot, window):
-    return Person(qtbot, window)
+    person, unexpected = Person(qtbot, window), []
+
+    def dismiss():
+        """Or the test would wait for an answer for ever."""
+        if (dialog := QApplication.activeModalWidget()) and not person.expects_dialogs:
+            unexpected.append(dialog.text() if isinstance(dialog, QMessageBox) else dialog.windowTitle())
+            dialog.reject()
+
+    watch = QTimer(interval=500, timeout=dismiss)
+    watch.start()
+    yield person
+    watch.stop()
+    assert not unexpected

@@ -14,6 +14,7 @@ PATIENCE = 60_000
 class Person:
     def __init__(self, qtbot, window):
         self.qtbot, self.window = qtbot, window
+        self.expects_dialogs = 0
 
     @property
     def bench(self):
@@ -145,10 +146,12 @@ class Person:
         timer = QTimer(interval=5)
         timer.timeout.connect(lambda: QTimer.singleShot(0, answer))  # So that it also fires inside an answer.
         timer.start()
+        self.expects_dialogs += 1
         try:
             yield seen
             self.wait_until(lambda: errors or not waiting)
         finally:
+            self.expects_dialogs -= 1
             timer.stop()
             timer.timeout.disconnect()
             QApplication.processEvents()

@@ -4,7 +4,9 @@ import re
 
 import pytest
 
+from paretodesk.core.errors import InputError
 from paretodesk.problems.files.problem_file import document_text
+from paretodesk.problems.kinds import check_layout
 from tests.gui.person import cells
 from tests.trusses import FLAT, REFUSED, bracket, random_truss, slender_girder, split_bracket
 
@@ -141,6 +143,13 @@ def test_nodes_at_one_place_are_merged_on_request(person, opened):
 
 def test_every_faulty_truss_is_named_and_is_not_run(person, opened):
     for document, message in REFUSED.values():
+        try:
+            check_layout(document)
+        except InputError:  # The tables could not hold it, so it is not opened at all.
+            with person.answering("OK") as said:
+                opened(document)
+            assert message in said[0]
+            continue
         workspace = opened(document)
         assert re.sub(r", entry \d", "", message) in re.sub(r"(row \d+) › \w+", r"\1", listed(person)[0])
         person.click_button("Run")
