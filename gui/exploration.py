@@ -14,21 +14,21 @@ from paretodesk.core.errors import InputError
 from paretodesk.core.problem import Objective
 from paretodesk.core.result import Design, Front
 from paretodesk.gui.runner import Runner
+from paretodesk.gui.widgets import Throttle
 from paretodesk.gui.workspace import Workspace
 from paretodesk.problems.document import DocumentProblem, same_model
 from paretodesk.problems.exports.handover import Handover
 from paretodesk.problems.project import Choice, Run
 
 _NO_FRONT = Front(np.empty((0, 0)), np.empty((0, 0)))
+_LIVE_RANKING_MILLISECONDS = 1100
 
 
 class Exploration(QObject):
     front_changed = Signal()
-    """The two signals below follow."""
+    """The two signals below follow: during a run, only now and then, since their views are slow to draw."""
     ranking_changed = Signal()
     selection_changed = Signal()
-    picked = Signal()
-    """The user changed the selection or the decision, so views answer at once even during a run."""
 
     def __init__(self, workspace: Workspace, runner: Runner) -> None:
         super().__init__(workspace)
@@ -42,13 +42,13 @@ class Exploration(QObject):
         """Of the front. The limits may have left it no design to rank."""
         self.why_unranked = ""
         self._run_of_row: list[Run] = []
-        for signal in (workspace.runs_changed, runner.state_changed, runner.progressed):
+        self._announcing = Throttle(self, self._announce, _LIVE_RANKING_MILLISECONDS)
+        for signal in (workspace.runs_changed, runner.state_changed):
             signal.connect(self._gather)
+        runner.progressed.connect(self._follow_run)
         workspace.document_changed.connect(self._follow_draft)
-        workspace.decision_changed.connect(self._rank)
-        workspace.chosen_changed.connect(self.selection_changed)
-        for signal in (workspace.decision_changed, workspace.chosen_changed):
-            signal.connect(self.picked)
+        workspace.decision_changed.connect(self._rerank)
+        workspace.chosen_changed.connect(self._show_choice)
 
     @property
     def live(self) -> bool:
@@ -158,15 +158,30 @@ class Exploration(QObject):
         if not self.runs:
             self._gather()
 
-    def _gather(self) -> None:
+    def _follow_run(self) -> None:
+        self._gather(at_once=not len(self.front))
+
+    def _show_choice(self) -> None:
+        if self._announcing.isActive():
+            self._announcing.request(at_once=True)
+        else:
+            self.selection_changed.emit()
+
+    def _gather(self, at_once: bool = True) -> None:
         project, live = self._workspace.project, self._runner.live
         self.runs = [run for run in project.runs if run.number in project.shown] + ([live] if live else [])
         filled = [run for run in self._ranked_runs() if len(run.result.front)]
         self.front, self._run_of_row = _combined(filled) if filled else (_NO_FRONT, [])
         self.alternatives = self._problem_of_front().alternatives(self.front) if self.problem else None
-        self._rank(announce_front=True)
+        self._rank()
+        self.front_changed.emit()
+        self._announcing.request(at_once)
 
-    def _rank(self, announce_front: bool = False) -> None:
+    def _rerank(self) -> None:
+        self._rank()
+        self._announcing.request(at_once=True)
+
+    def _rank(self) -> None:
         self.outcome, self.why_unranked = None, ""
         decision = self._on_objectives() if self.live else self.decision
         try:
@@ -175,8 +190,8 @@ class Exploration(QObject):
                 self.why_unranked = "" if self.ranking else " ".join(self.outcome.notes)
         except InputError as error:
             self.why_unranked = str(error)
-        if announce_front:
-            self.front_changed.emit()
+
+    def _announce(self) -> None:
         self.ranking_changed.emit()
         self.selection_changed.emit()
 

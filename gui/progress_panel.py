@@ -44,7 +44,9 @@ class ProgressPanel(QWidget):
             outlook = f"Up to {duration(max(run.result.seconds * (budget - done) / done, 1))} left"
         else:
             outlook = "Starting"
+        self.bar.setUpdatesEnabled(False)  # Or it would repaint the whole window there and then.
         self.bar.setValue(1000 * done // budget)
+        self.bar.setUpdatesEnabled(True)
         self.status.setText(f"{counted(done, 'evaluation')}\n{outlook}")
 
 

@@ -12,7 +12,7 @@ from paretodesk.core.result import Front, Result
 from paretodesk.gui.workspace import Workspace
 from paretodesk.problems.project import Run
 
-_FRAME_MILLISECONDS = 100
+_FRAME_MILLISECONDS = 200
 
 
 class Runner(QObject):

@@ -13,7 +13,7 @@ from paretodesk.core.decision.outcome import Outcome
 from paretodesk.core.decision.preferences import Limit
 from paretodesk.gui.exploration import Exploration
 from paretodesk.gui.theme import colours
-from paretodesk.gui.widgets import Throttle, paint_hint
+from paretodesk.gui.widgets import paint_hint
 
 REACH = 10
 """In pixels: how near a click must be."""
@@ -32,8 +32,8 @@ class CriteriaChart(QWidget):
         self.setAccessibleDescription("Arrow keys step through the ranking, and Escape clears the ranges.")
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setMinimumHeight(170)
-        self._repainting = Throttle(self, self.update, 200)
-        exploration.selection_changed.connect(lambda: self._repainting.request(at_once=not exploration.live))
+        for signal in (exploration.front_changed, exploration.selection_changed):
+            signal.connect(self.update)
 
     @abstractmethod
     def draw(self, painter: QPainter, outcome: Outcome) -> None: ...

@@ -13,7 +13,7 @@ from paretodesk.core.wording import heading, rounded, typeset
 from paretodesk.gui.charts.frame import tinted
 from paretodesk.gui.exploration import Exploration
 from paretodesk.gui.theme import colours
-from paretodesk.gui.widgets import Table, Throttle, label, shortened, tip
+from paretodesk.gui.widgets import Table, label, shortened, tip
 
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
@@ -58,9 +58,7 @@ class RankingTable(Table):
         self.setSortingEnabled(True)
         self._model.modelReset.connect(self._show_selection)
         self.selectionModel().selectionChanged.connect(self._select)
-        self._refreshing = Throttle(self, self._refresh, 400)
-        exploration.ranking_changed.connect(lambda: self._refreshing.request(at_once=not exploration.live))
-        exploration.picked.connect(lambda: self._refreshing.request(at_once=True))
+        exploration.selection_changed.connect(self._refresh)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)

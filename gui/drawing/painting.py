@@ -117,7 +117,8 @@ def _paint_supports(
         painter.setBrush(QColor(colours.support if pinned else colours.base))
         for direction in [np.array([0.0, -1.0])] if pinned else axes[held]:
             if (length := np.hypot(*direction)) > 0.1:
-                painter.drawPolygon(_triangle(pixels[node], direction / length, 12 * glyphs, 7 * glyphs))
+                height = direction * (12 * glyphs / length)
+                painter.drawPolygon(_triangles(pixels[[node]], height[None], 0.58)[0])
 
 
 def _paint_loads(
@@ -128,20 +129,24 @@ def _paint_loads(
     loaded = np.flatnonzero(sizes > 0)
     glyphs *= float(np.clip(np.sqrt(_FEW_LOADS / max(len(loaded), 1)), 0.3, 1))
     lengths = glyphs * _LONGEST_ARROW * np.sqrt(sizes[loaded] / sizes.max(initial=0)).clip(0.35)
+    arrows = lens.directions(loads[loaded]) * lengths[:, None]
+    seen = (length := np.hypot(*arrows.T)) > 2
+    direction, head = arrows[seen] / length[seen, None], np.minimum(9 * glyphs, 0.45 * length[seen, None])
+    tips = pixels[loaded[seen]] - direction * 3
+    painter.setPen(_pen(colours.load, 1.6 * glyphs))
+    shafts = np.hstack([tips - arrows[seen], tips - direction * head])
+    painter.drawLines([QLineF(*shaft) for shaft in shafts.tolist()])
+    painter.setPen(Qt.PenStyle.NoPen)
     painter.setBrush(QColor(colours.load))
-    for node, arrow in zip(loaded, lens.directions(loads[loaded]) * lengths[:, None], strict=True):
-        if (length := np.hypot(*arrow)) > 2:
-            direction, head = arrow / length, min(9 * glyphs, 0.45 * length)
-            tip = pixels[node] - direction * 3
-            painter.setPen(_pen(colours.load, 1.6 * glyphs))
-            painter.drawLine(QPointF(*(tip - arrow)), QPointF(*(tip - direction * head)))
-            painter.setPen(Qt.PenStyle.NoPen)
-            painter.drawPolygon(_triangle(tip, direction, head, head * 0.42))
+    for triangle in _triangles(tips, direction * head, 0.42):
+        painter.drawPolygon(triangle)
 
 
-def _triangle(tip: Floats, direction: Floats, length: float, half_width: float) -> QPolygonF:
-    base, side = tip - direction * length, direction[::-1] * [-half_width, half_width]
-    return QPolygonF([QPointF(*corner) for corner in (tip, base + side, base - side)])
+def _triangles(tips: Floats, heights: Floats, spread: float) -> list[QPolygonF]:
+    """Each height runs from the middle of the base to the tip. `spread` is half the base over the height."""
+    bases, sides = tips - heights, heights[:, ::-1] * [-spread, spread]
+    corners = np.stack([tips, bases + sides, bases - sides], axis=1).tolist()
+    return [QPolygonF([QPointF(*corner) for corner in triangle]) for triangle in corners]
 
 
 def _paint_lit(painter: QPainter, scene: Scene, pixels: Floats, colours: Colours) -> None:

@@ -10,7 +10,7 @@ from paretodesk.core.problem import Inspection
 from paretodesk.core.result import Design
 from paretodesk.gui.exploration import Exploration
 from paretodesk.gui.front.design_table import DesignTable
-from paretodesk.gui.widgets import Notice, Throttle, boxed, column, splitter, title
+from paretodesk.gui.widgets import Notice, boxed, column, splitter, title
 from paretodesk.problems.document import DocumentProblem
 
 if TYPE_CHECKING:
@@ -31,9 +31,7 @@ class DesignPanel(QWidget):
             "design", (boxed(column(self.heading, self._notice, self.tabs, grow=self.tabs)), 1)
         )
         self.setLayout(column(self._halves))
-        self._refreshing = Throttle(self, self._refresh, 400)
-        exploration.selection_changed.connect(lambda: self._refreshing.request(at_once=not exploration.live))
-        exploration.picked.connect(lambda: self._refreshing.request(at_once=True))
+        exploration.selection_changed.connect(self._refresh)
 
     def showEvent(self, event: QShowEvent) -> None:
         self._refresh()

@@ -41,10 +41,10 @@ class Viewpoint:
     def project(self, points: Floats) -> Floats:
         """(n, 3) as right, up, and toward the eye."""
         turn, tilt = math.radians(self.azimuth), math.radians(self.elevation)
-        right = np.array([math.cos(turn), math.sin(turn), 0.0])
-        away = np.array([-math.sin(turn), math.cos(turn), 0.0])
-        up = math.sin(tilt) * away + [0.0, 0.0, math.cos(tilt)]
-        projected: Floats = points @ np.array([right, up, np.cross(right, up)]).T
+        right = [math.cos(turn), math.sin(turn), 0.0]
+        up = [-math.sin(tilt) * right[1], math.sin(tilt) * right[0], math.cos(tilt)]
+        toward = [math.cos(tilt) * right[1], -math.cos(tilt) * right[0], math.sin(tilt)]
+        projected: Floats = points @ np.array([right, up, toward]).T
         return projected
 
 

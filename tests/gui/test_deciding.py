@@ -261,6 +261,7 @@ def test_each_change_of_the_decision_is_one_step_of_undo(person, window, tab):
     person.click_tab("Scenarios", tab.details)
     person.click_button("Add typical")
     note()
+    person.wait_until(tab.details.scenarios.table.model().rowCount)
     person.click_cell(tab.details.scenarios.table, 1, 0)
     person.click_button("Remove")
     note()
