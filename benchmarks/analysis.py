@@ -5,7 +5,7 @@ import numpy as np
 from benchmarks.opensees import OpenSeesTruss
 from benchmarks.timing import faster, side_by_side
 from paretodesk.core.variables import DesignSpace
-from paretodesk.problems.catalogue import builtin_document
+from paretodesk.problems.builtin import builtin_document
 from paretodesk.problems.kinds import build
 
 DESIGNS = 100

@@ -11,7 +11,7 @@ from benchmarks.opensees import OpenSeesTruss
 from benchmarks.timing import ROOT, faster, seconds
 from paretodesk.core.engine import optimize
 from paretodesk.core.options import Options
-from paretodesk.problems.catalogue import builtin_document
+from paretodesk.problems.builtin import builtin_document
 from paretodesk.problems.kinds import build
 
 BEST_KNOWN = ROOT / "tests" / "data" / "fronts" / "tower-272.csv"

@@ -9,7 +9,7 @@ from benchmarks.timing import clock, duration, print_table
 from benchmarks.trusses import generated, tower
 from paretodesk.core.engine import optimize
 from paretodesk.core.options import Options
-from paretodesk.problems.catalogue import builtin_document
+from paretodesk.problems.builtin import builtin_document
 from paretodesk.problems.kinds import build
 
 MEMBERS_OF_A_STOREY = 18

@@ -7,7 +7,7 @@ from pymoo.problems import get_problem
 from benchmarks.timing import faster, side_by_side
 from paretodesk.core.engine import optimize
 from paretodesk.core.options import Options
-from paretodesk.problems.catalogue import builtin_document
+from paretodesk.problems.builtin import builtin_document
 from paretodesk.problems.kinds import build
 
 EVALUATIONS = 25_000

@@ -10,7 +10,7 @@ from benchmarks.trusses import generated, with_catalogue, with_code
 from paretodesk.core.arrays import scaled_to_unit
 from paretodesk.core.engine import optimize
 from paretodesk.core.options import Options
-from paretodesk.problems.catalogue import builtin_document
+from paretodesk.problems.builtin import builtin_document
 from paretodesk.problems.kinds import build
 
 BUDGET = 5000

@@ -19,7 +19,7 @@ from paretodesk.core.engine import optimize
 from paretodesk.core.measures.indicators import scaled_hypervolume
 from paretodesk.core.options import Options
 from paretodesk.core.variables import DesignSpace
-from paretodesk.problems.catalogue import PROBLEM_NAMES, builtin_document, true_front
+from paretodesk.problems.builtin import PROBLEM_NAMES, builtin_document, true_front
 from paretodesk.problems.kinds import build
 
 EVALUATIONS = 5000

@@ -8,10 +8,10 @@ from paretodesk.cli.output import note, offer_to_merge, print_json, print_table,
 from paretodesk.core.errors import Fault, InputError
 from paretodesk.core.wording import heading, in_percent, with_unit
 from paretodesk.problems import units
-from paretodesk.problems.catalogue import find_document
+from paretodesk.problems.builtin import find_document
 from paretodesk.problems.files.disk import about
 from paretodesk.problems.files.problem_file import save_problem_file
-from paretodesk.problems.truss.merging import merged
+from paretodesk.problems.truss.editing.merging import merged
 from paretodesk.problems.truss.model import Truss
 from paretodesk.problems.truss.problem import TrussProblem
 from paretodesk.problems.truss.solver import Analysis

@@ -9,7 +9,7 @@ from paretodesk.problems.files.problem_file import save_problem_file
 from paretodesk.problems.imports import import_truss
 from paretodesk.problems.imports.blank_workbook import blank_workbook
 from paretodesk.problems.imports.draft import ImportOptions
-from paretodesk.problems.truss.next_steps import advice, contents_of
+from paretodesk.problems.truss.editing.next_steps import advice, contents_of
 
 
 def command(

@@ -1,7 +1,7 @@
 from paretodesk.cli.flags import AsJson
 from paretodesk.cli.output import print_json, print_table
 from paretodesk.core.algorithms import ALGORITHM_NAMES, find_algorithm
-from paretodesk.problems.catalogue import PROBLEM_NAMES, builtin_document
+from paretodesk.problems.builtin import PROBLEM_NAMES, builtin_document
 
 
 def command(as_json: AsJson = False) -> None:

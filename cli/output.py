@@ -34,7 +34,7 @@ def warn(warnings: Iterable[object]) -> None:
 
 def offer_to_merge(document: Document) -> None:
     if document.get("kind") == "truss":
-        from paretodesk.problems.truss.merging import nodes_to_merge
+        from paretodesk.problems.truss.editing.merging import nodes_to_merge
 
         if nodes_to_merge(document):
             note(

@@ -17,7 +17,7 @@ from paretodesk.core.execution import WORKERS, Execution
 from paretodesk.core.options import DESIGNS, EVALUATIONS, SEED, Options
 from paretodesk.core.result import Result
 from paretodesk.core.wording import counted
-from paretodesk.problems.catalogue import find_document
+from paretodesk.problems.builtin import find_document
 from paretodesk.problems.document import same_model
 from paretodesk.problems.files.disk import about, check_writable
 from paretodesk.problems.files.run_output import check_run_suffix, save_run

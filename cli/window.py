@@ -10,7 +10,7 @@ from paretodesk.core.errors import InputError, unknown_name
 
 
 def open_window(source: str | None, commands: Iterable[str]) -> int:
-    from paretodesk.problems.catalogue import PROBLEM_NAMES, names_a_file
+    from paretodesk.problems.builtin import PROBLEM_NAMES, names_a_file
 
     if source and not names_a_file(source) and source.partition(":")[0] not in PROBLEM_NAMES:
         raise InputError(unknown_name("command or problem", source, [*commands, *PROBLEM_NAMES]))

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QMenu, QSizePolicy, QToolBar, QWidget
 from paretodesk.gui import preferences, theme
 from paretodesk.gui.help import show_about, show_guide
 from paretodesk.gui.widgets import action
-from paretodesk.problems.catalogue import EXAMPLE_NAMES, PROBLEM_NAMES
+from paretodesk.problems.builtin import EXAMPLE_NAMES, PROBLEM_NAMES
 
 if TYPE_CHECKING:
     from paretodesk.gui.main_window import MainWindow

@@ -9,7 +9,7 @@ from paretodesk.gui import dialogs, preferences
 from paretodesk.gui.runner import Runner
 from paretodesk.gui.widgets import commit_typing
 from paretodesk.gui.workspace import Workspace
-from paretodesk.problems.catalogue import PROBLEM_NAMES, find_document, names_a_file
+from paretodesk.problems.builtin import PROBLEM_NAMES, find_document, names_a_file
 from paretodesk.problems.document import Document
 from paretodesk.problems.files.disk import about
 from paretodesk.problems.files.project_file import PROJECT_SUFFIX, load_project, save_project

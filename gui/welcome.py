@@ -12,9 +12,9 @@ from paretodesk.gui.drawing.painting import paint_truss
 from paretodesk.gui.drawing.scene import Camera, Scene
 from paretodesk.gui.theme import colours, icon
 from paretodesk.gui.widgets import Part, boxed, column, label, row, tip, title
-from paretodesk.problems.catalogue import EXAMPLE_NAMES, builtin_document
+from paretodesk.problems.builtin import EXAMPLE_NAMES, builtin_document
 from paretodesk.problems.document import Document
-from paretodesk.problems.truss.sketch import natural_viewpoint, sketch_of
+from paretodesk.problems.truss.editing.sketch import natural_viewpoint, sketch_of
 
 _PICTURE = QSize(190, 140)
 _SOURCE = Qt.ItemDataRole.UserRole

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from paretodesk.core.errors import InputError
-from paretodesk.problems.catalogue import find_document
+from paretodesk.problems.builtin import find_document
 from paretodesk.problems.document import Document, DocumentProblem
 from paretodesk.problems.files.disk import about
 from paretodesk.problems.files.problem_file import save_problem_file

@@ -9,7 +9,7 @@ KINDS = {
     "formula": "paretodesk.problems.formula.problem",
     "truss": "paretodesk.problems.truss.problem",
     "table": "paretodesk.problems.given_table",
-    "facility-location": "paretodesk.problems.facility_location",
+    "facility-location": "paretodesk.problems.builtin.facility_location",
 }
 
 

@@ -17,7 +17,7 @@ from paretodesk.core.options import Options
 from paretodesk.core.studies.analysis import Comparison
 from paretodesk.core.studies.plan import Study, Subject
 from paretodesk.core.studies.tables import TABLES, run_table
-from paretodesk.problems.catalogue import PROBLEM_NAMES, find_document, true_front
+from paretodesk.problems.builtin import PROBLEM_NAMES, find_document, true_front
 from paretodesk.problems.document import Document, model_text
 from paretodesk.problems.files.disk import MEGABYTE, about, read_text, write_atomically
 from paretodesk.problems.files.markup import FORMATS

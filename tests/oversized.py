@@ -7,7 +7,7 @@ import zipfile
 from pathlib import Path
 
 from paretodesk.core.errors import InputError
-from paretodesk.problems.catalogue import builtin_document
+from paretodesk.problems.builtin import builtin_document
 from paretodesk.problems.files.problem_file import read_problem_file
 from paretodesk.problems.files.project_file import load_project
 from paretodesk.problems.files.tables import read_table

@@ -6,11 +6,11 @@ from typing import NoReturn
 import numpy as np
 
 from paretodesk.core.algorithms.base import Algorithm
+from paretodesk.core.algorithms.operators import differential_trials
+from paretodesk.core.algorithms.selection import best_by_front_and_pruning
 from paretodesk.core.dominance import dominates
-from paretodesk.core.operators import differential_trials
 from paretodesk.core.population import Population
 from paretodesk.core.search import Search
-from paretodesk.core.selection import best_by_front_and_pruning
 from paretodesk.core.settings import Settings, setting
 
 

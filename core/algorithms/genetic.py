@@ -2,10 +2,14 @@
 
 from dataclasses import dataclass
 
+from paretodesk.core.algorithms.operators import (
+    polynomial_mutation,
+    simulated_binary_crossover,
+    uniform_crossover,
+)
+from paretodesk.core.algorithms.selection import rank_roulette_winners, tournament_winners
 from paretodesk.core.arrays import Floats
-from paretodesk.core.operators import polynomial_mutation, simulated_binary_crossover, uniform_crossover
 from paretodesk.core.search import Search
-from paretodesk.core.selection import rank_roulette_winners, tournament_winners
 from paretodesk.core.settings import Settings, setting
 
 _SELECTIONS = {"tournament": tournament_winners, "roulette": rank_roulette_winners}

@@ -7,12 +7,12 @@ import numpy as np
 
 from paretodesk.core.algorithms import charges
 from paretodesk.core.algorithms.base import Algorithm
+from paretodesk.core.algorithms.operators import neighbours
+from paretodesk.core.algorithms.selection import pruned_by_crowding, squared_shares
 from paretodesk.core.arrays import Bools, Floats, Ints, pairwise_distances, scaled_to_unit
 from paretodesk.core.dominance import dominance_matrix, front_numbers, penalized
-from paretodesk.core.operators import neighbours
 from paretodesk.core.population import Population
 from paretodesk.core.search import Search
-from paretodesk.core.selection import pruned_by_crowding, squared_shares
 from paretodesk.core.settings import Settings, setting
 
 _PITCH_BANDWIDTH = 0.01

@@ -7,12 +7,12 @@ from typing import NoReturn
 import numpy as np
 
 from paretodesk.core.algorithms.base import Algorithm
+from paretodesk.core.algorithms.operators import moved_or_mutated
+from paretodesk.core.algorithms.selection import grid_cells
 from paretodesk.core.arrays import Floats, Ints, scaled_to_unit
 from paretodesk.core.dominance import front_numbers, penalized
-from paretodesk.core.operators import moved_or_mutated
 from paretodesk.core.population import Population
 from paretodesk.core.search import Search
-from paretodesk.core.selection import grid_cells
 from paretodesk.core.settings import Settings, setting
 from paretodesk.core.thinning import evenly_spread
 

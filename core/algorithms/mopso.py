@@ -6,11 +6,11 @@ from typing import NoReturn
 import numpy as np
 
 from paretodesk.core.algorithms.base import Algorithm
+from paretodesk.core.algorithms.selection import grid_cells, roulette_winners
 from paretodesk.core.algorithms.swarm import Swarm, SwarmSettings
 from paretodesk.core.arrays import Floats, Ints
 from paretodesk.core.dominance import best_front
 from paretodesk.core.search import Search
-from paretodesk.core.selection import grid_cells, roulette_winners
 from paretodesk.core.settings import setting
 
 

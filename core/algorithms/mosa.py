@@ -6,12 +6,12 @@ from typing import NoReturn
 import numpy as np
 
 from paretodesk.core.algorithms.base import Algorithm
+from paretodesk.core.algorithms.operators import neighbours
+from paretodesk.core.algorithms.selection import best_by_front_and_crowding, rank_roulette_winners
 from paretodesk.core.arrays import Floats, scaled_to_unit
 from paretodesk.core.dominance import dominates
-from paretodesk.core.operators import neighbours
 from paretodesk.core.population import Population
 from paretodesk.core.search import Search
-from paretodesk.core.selection import best_by_front_and_crowding, rank_roulette_winners
 from paretodesk.core.settings import Settings, setting
 
 _COLDEST = 1e-9

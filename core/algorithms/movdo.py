@@ -6,10 +6,10 @@ from itertools import count
 from typing import NoReturn
 
 from paretodesk.core.algorithms.base import Algorithm
+from paretodesk.core.algorithms.operators import neighbours
+from paretodesk.core.algorithms.selection import best_by_front_and_crowding, tournament_winners
 from paretodesk.core.dominance import dominates
-from paretodesk.core.operators import neighbours
 from paretodesk.core.search import Search
-from paretodesk.core.selection import best_by_front_and_crowding, tournament_winners
 from paretodesk.core.settings import Settings, setting
 
 

@@ -7,12 +7,12 @@ import numpy as np
 
 from paretodesk.core.algorithms import charges
 from paretodesk.core.algorithms.base import Algorithm
+from paretodesk.core.algorithms.operators import moved_or_mutated
+from paretodesk.core.algorithms.selection import crowding_distances, tournament_winners
 from paretodesk.core.arrays import Floats, pairwise_distances
 from paretodesk.core.dominance import front_numbers, pareto_fronts
-from paretodesk.core.operators import moved_or_mutated
 from paretodesk.core.population import Population
 from paretodesk.core.search import Search
-from paretodesk.core.selection import crowding_distances, tournament_winners
 from paretodesk.core.settings import Settings, setting
 
 

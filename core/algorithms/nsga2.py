@@ -4,8 +4,8 @@ from typing import NoReturn
 
 from paretodesk.core.algorithms.base import Algorithm
 from paretodesk.core.algorithms.genetic import GeneticSettings, children
+from paretodesk.core.algorithms.selection import best_by_front_and_crowding
 from paretodesk.core.search import Search
-from paretodesk.core.selection import best_by_front_and_crowding
 
 
 def _run(search: Search, settings: GeneticSettings) -> NoReturn:

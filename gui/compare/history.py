@@ -35,7 +35,7 @@ from paretodesk.gui.widgets import (
     title,
 )
 from paretodesk.gui.workspace import Workspace
-from paretodesk.problems.catalogue import true_front
+from paretodesk.problems.builtin import true_front
 from paretodesk.problems.document import same_model
 from paretodesk.problems.project import Run
 

@@ -22,7 +22,7 @@ from paretodesk.gui import dialogs
 from paretodesk.gui.settings_form import SettingsForm
 from paretodesk.gui.widgets import column, commit_typing, explain, label, row, tip, title
 from paretodesk.gui.workspace import Workspace
-from paretodesk.problems.catalogue import PROBLEM_NAMES, builtin_document
+from paretodesk.problems.builtin import PROBLEM_NAMES, builtin_document
 from paretodesk.problems.document import Document
 from paretodesk.problems.studies import Plan, named_documents
 

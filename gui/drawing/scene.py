@@ -8,7 +8,7 @@ from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QColor
 
 from paretodesk.core.arrays import Floats, Ints
-from paretodesk.problems.truss.sketch import Sketch, Viewpoint
+from paretodesk.problems.truss.editing.sketch import Sketch, Viewpoint
 
 Part = tuple[Literal["node", "member"], int]
 """A node or a member, by its row."""

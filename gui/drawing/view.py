@@ -12,7 +12,7 @@ from paretodesk.gui.drawing.painting import paint_axes, paint_scale, paint_truss
 from paretodesk.gui.drawing.scene import Camera, Lens, Part, Scene
 from paretodesk.gui.theme import colours
 from paretodesk.gui.widgets import action, paint_hint, tip
-from paretodesk.problems.truss.sketch import Viewpoint, natural_viewpoint
+from paretodesk.problems.truss.editing.sketch import Viewpoint, natural_viewpoint
 
 _REACH = 8
 _VIEWS = {"&Top (x-y)": Viewpoint(0, 90), "&Front (x-z)": Viewpoint(0, 0), "&Side (y-z)": Viewpoint(90, 0)}

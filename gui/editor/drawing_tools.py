@@ -19,9 +19,8 @@ from paretodesk.problems import units
 from paretodesk.problems.document import Document, value_at
 from paretodesk.problems.files.numbers import NumberStyle
 from paretodesk.problems.ids import id_text
-from paretodesk.problems.truss import sketching
-from paretodesk.problems.truss.editing import is_spatial, written_units
-from paretodesk.problems.truss.symmetry import grouped_by_symmetry
+from paretodesk.problems.truss.editing import by_mouse, is_spatial, written_units
+from paretodesk.problems.truss.editing.symmetry import grouped_by_symmetry
 
 _PLANE_SUPPORTS = {"&Pin": "xy", "&Roller, held in y": "y", "Roller, held in &x": "x", "&None": ""}
 _SPACE_SUPPORTS = {"&Pin": "xyz", **{f"Held in {axes}": axes for axes in ("z", "y", "x", "yz", "xz", "xy")}}
@@ -114,10 +113,10 @@ class DrawingTools(QObject):
         self._canvas.update()
 
     def _add_member(self, start: Place, end: Place) -> None:
-        self._workspace.edit("Draw member", sketching.with_member(self._document, start, end))
+        self._workspace.edit("Draw member", by_mouse.with_member(self._document, start, end))
 
     def _delete_selected(self) -> None:
-        changed = sketching.without(self._document, self._selected("node"), self._selected("member"))
+        changed = by_mouse.without(self._document, self._selected("node"), self._selected("member"))
         self._canvas.picked.emit(None)
         self._workspace.edit("Delete selection", changed)
 
@@ -128,7 +127,7 @@ class DrawingTools(QObject):
             self._supports.addAction(action(self._supports, text, partial(self._hold, directions)))
 
     def _hold(self, directions: str) -> None:
-        changed = sketching.with_support(self._document, self._selected("node"), directions)
+        changed = by_mouse.with_support(self._document, self._selected("node"), directions)
         self._workspace.edit("Set supports", changed)
 
     def _ask_load(self) -> None:
@@ -153,7 +152,7 @@ class DrawingTools(QObject):
         if values := ask_values(self._canvas, "Load", help, fields):
             self.case = values[0]
             self._workspace.edit(
-                "Set loads", sketching.with_load(self._document, nodes, values[0], values[1:])
+                "Set loads", by_mouse.with_load(self._document, nodes, values[0], values[1:])
             )
 
     def _ask_group(self) -> None:
@@ -162,7 +161,7 @@ class DrawingTools(QObject):
         help = f"For {counted(len(members), 'member')}. A new name makes a group."
         old = value_at(self._document, ("members", members[0], 3), "")
         if values := ask_values(self._canvas, "Group", help, [(name, old)]):
-            self._workspace.edit("Set group", sketching.with_group(self._document, members, values[0]))
+            self._workspace.edit("Set group", by_mouse.with_group(self._document, members, values[0]))
 
     def _ask_bounds(self) -> None:
         selected = self._selected("member")
@@ -175,7 +174,7 @@ class DrawingTools(QObject):
         whose = "the groups of the selected members" if selected else "every group"
         help = f"The optimizer picks the area of {whose} from this range. A unit may be typed, as in 5 cm2."
         if values := ask_values(self._canvas, "Areas", help, fields):
-            self._workspace.edit("Set areas", sketching.with_bounds(self._document, members, *values))
+            self._workspace.edit("Set areas", by_mouse.with_bounds(self._document, members, *values))
 
     def _group_by_symmetry(self) -> None:
         def regroup() -> None:

@@ -6,7 +6,7 @@ from paretodesk.core.errors import listing
 from paretodesk.gui.editor.marks import marks_of
 from paretodesk.gui.widgets import Notice, row
 from paretodesk.gui.workspace import Workspace
-from paretodesk.problems.truss.merging import merged, nodes_to_merge
+from paretodesk.problems.truss.editing.merging import merged, nodes_to_merge
 
 
 class MergeOffer(QWidget):

@@ -24,8 +24,8 @@ from paretodesk.problems import units
 from paretodesk.problems.document import Document
 from paretodesk.problems.truss import editing
 from paretodesk.problems.truss.catalogues import CATALOGUES
-from paretodesk.problems.truss.conversion import in_units
 from paretodesk.problems.truss.editing import is_spatial
+from paretodesk.problems.truss.editing.conversion import in_units
 from paretodesk.problems.truss.measures import MEASURE_NAMES
 
 

@@ -15,8 +15,8 @@ from paretodesk.gui.editor.truss_pages import PAGES
 from paretodesk.gui.widgets import Notice, button, column, combo, offer, row
 from paretodesk.gui.workspace import Workspace
 from paretodesk.problems.ids import id_text
-from paretodesk.problems.truss.next_steps import missing_checks, missing_parts
-from paretodesk.problems.truss.sketch import sketch_of
+from paretodesk.problems.truss.editing.next_steps import missing_checks, missing_parts
+from paretodesk.problems.truss.editing.sketch import sketch_of
 
 _MOST_NODES_LABELLED = 40
 _HOW = {

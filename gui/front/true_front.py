@@ -9,7 +9,7 @@ from paretodesk.core.thinning import evenly_spread
 from paretodesk.gui.front.axes import Axis
 from paretodesk.gui.front.chart import Chart
 from paretodesk.gui.theme import colours
-from paretodesk.problems.catalogue import true_front
+from paretodesk.problems.builtin import true_front
 from paretodesk.problems.document import Document
 
 _MOST_MARKS = 400

@@ -12,8 +12,8 @@ from paretodesk.gui.drawing.view import TrussView
 from paretodesk.gui.front.member_table import MemberTable
 from paretodesk.gui.widgets import button, column, combo, explain, offer, row
 from paretodesk.problems import units
+from paretodesk.problems.truss.editing.sketch import sketch_of
 from paretodesk.problems.truss.problem import TrussProblem
-from paretodesk.problems.truss.sketch import sketch_of
 from paretodesk.problems.truss.solver import Analysis
 
 

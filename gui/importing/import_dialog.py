@@ -11,7 +11,7 @@ from paretodesk.gui.importing.panel import SourcePanel
 from paretodesk.gui.importing.preview_dialog import PreviewDialog
 from paretodesk.gui.widgets import Notice, boxed, column, combo, commit_typing, label, row, title
 from paretodesk.problems.imports.draft import ImportOptions
-from paretodesk.problems.truss.next_steps import advice
+from paretodesk.problems.truss.editing.next_steps import advice
 from paretodesk.problems.units import FORCE_UNITS, LENGTH_UNITS
 
 _MOST_LINES = 50

@@ -8,8 +8,8 @@ from paretodesk.gui.drawing.scene import Scene
 from paretodesk.gui.drawing.view import TrussView
 from paretodesk.gui.widgets import label
 from paretodesk.problems.document import Document
-from paretodesk.problems.truss.next_steps import contents_of
-from paretodesk.problems.truss.sketch import sketch_of
+from paretodesk.problems.truss.editing.next_steps import contents_of
+from paretodesk.problems.truss.editing.sketch import sketch_of
 
 
 class PreviewDialog(QDialog):

@@ -21,7 +21,7 @@ from paretodesk.gui.drawing.scene import Camera, Scene
 from paretodesk.gui.report.blocks import WIDTH, Figure
 from paretodesk.gui.theme import LIGHT
 from paretodesk.problems.exports.truss_tables import TrussTables
-from paretodesk.problems.truss.sketch import natural_viewpoint, sketch_of
+from paretodesk.problems.truss.editing.sketch import natural_viewpoint, sketch_of
 
 Panel = Callable[[QPainter, QRectF], object]
 

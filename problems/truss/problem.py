@@ -14,13 +14,13 @@ from paretodesk.core.wording import with_unit
 from paretodesk.problems import units
 from paretodesk.problems.document import Document, DocumentProblem, with_value
 from paretodesk.problems.schema import check_size, refuse
-from paretodesk.problems.truss.derivatives import affordable
 from paretodesk.problems.truss.limits import Limits
 from paretodesk.problems.truss.load_cases import combination_warnings
 from paretodesk.problems.truss.measures import WHOLE_TRUSS_MEASURES, Measure, displacement, objective_measure
 from paretodesk.problems.truss.reading import read_truss, warnings_of
 from paretodesk.problems.truss.schema import DisplacementTable, read_truss_file
 from paretodesk.problems.truss.smooth import SmoothTruss
+from paretodesk.problems.truss.smooth.derivatives import affordable
 from paretodesk.problems.truss.solver import UNSOLVABLE, Analysis, Response, Solver
 
 _VALUES_AT_ONCE = 1_000_000

@@ -17,7 +17,7 @@ from paretodesk.core.errors import InputError
 from paretodesk.core.measures import MEASURES
 from paretodesk.core.options import Options
 from paretodesk.core.studies.outcomes import stored_outcomes
-from paretodesk.problems.catalogue import builtin_document
+from paretodesk.problems.builtin import builtin_document
 from paretodesk.problems.files.problem_file import document_text
 from paretodesk.problems.studies import Plan, named_documents
 from tests.commands import paretodesk

@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 from paretodesk.core.dominance import nondominated
-from paretodesk.problems.catalogue import builtin_document
+from paretodesk.problems.builtin import builtin_document
 from paretodesk.problems.kinds import build
 from tests.commands import paretodesk
 

@@ -5,14 +5,14 @@ import numpy as np
 import pytest
 
 from paretodesk.core.algorithms.auto.evolution import SETTLED, evolve
+from paretodesk.core.algorithms.auto.hypervolume_subset import by_hypervolume, without_least_useful
 from paretodesk.core.engine import optimize
 from paretodesk.core.evaluator import Evaluator
 from paretodesk.core.execution import Execution
-from paretodesk.core.hypervolume_subset import by_hypervolume, without_least_useful
 from paretodesk.core.options import Options
 from paretodesk.core.search import ALL_EVALUATED, Search, SearchOver
 from paretodesk.core.variables import Variable
-from paretodesk.problems.catalogue import builtin_document
+from paretodesk.problems.builtin import builtin_document
 from paretodesk.problems.kinds import build
 from tests.toy import Toy, unit_variables
 

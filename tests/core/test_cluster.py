@@ -16,7 +16,7 @@ from paretodesk.core.errors import InputError
 from paretodesk.core.execution import Execution
 from paretodesk.core.options import Options
 from paretodesk.core.studies.runner import run_study
-from paretodesk.problems.catalogue import builtin_document
+from paretodesk.problems.builtin import builtin_document
 from paretodesk.problems.files.problem_file import read_problem_file
 from paretodesk.problems.kinds import build
 from paretodesk.problems.studies import Plan

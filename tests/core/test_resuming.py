@@ -6,7 +6,7 @@ from paretodesk.core.control import Control
 from paretodesk.core.engine import optimize
 from paretodesk.core.execution import Execution
 from paretodesk.core.options import Options
-from paretodesk.problems.catalogue import builtin_document
+from paretodesk.problems.builtin import builtin_document
 from paretodesk.problems.kinds import build
 from tests.models import calls, run_model, same_front, write_model
 from tests.toy import Toy, unit_variables

@@ -15,7 +15,7 @@ from paretodesk.core.arrays import scaled_to_unit
 from paretodesk.core.control import Control
 from paretodesk.core.engine import optimize
 from paretodesk.core.options import Options
-from paretodesk.problems.catalogue import builtin_document
+from paretodesk.problems.builtin import builtin_document
 from paretodesk.problems.kinds import build
 from paretodesk.problems.truss.solver import Solver
 

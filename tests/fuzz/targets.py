@@ -18,7 +18,7 @@ from paretodesk.core.decision.outcome import decide
 from paretodesk.core.decision.preferences import Decision
 from paretodesk.core.decision.ranking import METHODS
 from paretodesk.core.errors import InputError
-from paretodesk.problems.catalogue import builtin_document
+from paretodesk.problems.builtin import builtin_document
 from paretodesk.problems.exports import export_design
 from paretodesk.problems.files.alternatives import TableAlternatives
 from paretodesk.problems.files.front_table import front_rows
@@ -31,11 +31,11 @@ from paretodesk.problems.imports.catalogue import read_catalogue
 from paretodesk.problems.imports.draft import ImportOptions
 from paretodesk.problems.kinds import build, check_layout
 from paretodesk.problems.project import Choice, Project
-from paretodesk.problems.truss.next_steps import next_steps
+from paretodesk.problems.truss.editing.next_steps import next_steps
+from paretodesk.problems.truss.editing.sketch import sketch_of
+from paretodesk.problems.truss.editing.symmetry import grouped_by_symmetry
 from paretodesk.problems.truss.problem import TrussProblem
 from paretodesk.problems.truss.schema import units_of
-from paretodesk.problems.truss.sketch import sketch_of
-from paretodesk.problems.truss.symmetry import grouped_by_symmetry
 from tests.designs import handover_of
 from tests.fuzz.mutations import spoil_archive, spoil_text, spoil_tree
 

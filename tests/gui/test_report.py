@@ -20,7 +20,7 @@ from paretodesk.core.decision.preferences import Decision, Limit, Scenario
 from paretodesk.core.options import Options
 from paretodesk.core.result import Front, Result
 from paretodesk.gui.report import as_html, as_pdf
-from paretodesk.problems.catalogue import builtin_document
+from paretodesk.problems.builtin import builtin_document
 from paretodesk.problems.exports import design_workbook
 from paretodesk.problems.exports.handover import Handover
 from paretodesk.problems.given_table import table_project

@@ -9,7 +9,7 @@ from PySide6.QtGui import QImage
 
 from paretodesk.core.engine import optimize
 from paretodesk.core.options import Options
-from paretodesk.problems.catalogue import builtin_document
+from paretodesk.problems.builtin import builtin_document
 from paretodesk.problems.kinds import build
 from tests.gui.person import cells
 

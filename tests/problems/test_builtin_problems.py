@@ -6,11 +6,11 @@ from scipy.optimize import minimize
 from paretodesk.core.errors import InputError
 from paretodesk.core.measures.indicators import igd, nearest_distances
 from paretodesk.core.variables import DesignSpace
-from paretodesk.problems.catalogue import builtin_document, find_document, true_front
+from paretodesk.problems.builtin import builtin_document, find_document, true_front
+from paretodesk.problems.builtin.functions import TEST_FUNCTIONS
 from paretodesk.problems.document import with_value
 from paretodesk.problems.files.problem_file import document_text, parse_document
 from paretodesk.problems.kinds import build
-from paretodesk.problems.test_functions import TEST_FUNCTIONS
 
 SIZES = {"zdt1": 30, "zdt2": 30, "zdt3": 30, "zdt4": 10, "zdt6": 10} | {f"dtlz{n}": 12 for n in range(1, 6)}
 

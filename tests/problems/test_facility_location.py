@@ -8,7 +8,7 @@ from paretodesk.core.engine import optimize
 from paretodesk.core.errors import InputError
 from paretodesk.core.options import Options
 from paretodesk.core.result import Milestone
-from paretodesk.problems.catalogue import builtin_document, true_front
+from paretodesk.problems.builtin import builtin_document, true_front
 from paretodesk.problems.files.project_file import load_project, save_project
 from paretodesk.problems.kinds import build
 from paretodesk.problems.project import Project, Run

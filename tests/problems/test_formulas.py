@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from paretodesk.core.errors import InputError
-from paretodesk.problems.catalogue import builtin_document
+from paretodesk.problems.builtin import builtin_document
 from paretodesk.problems.formula.parser import DEEPEST_NESTING, LONGEST_FORMULA, parse
 from paretodesk.problems.kinds import build
 

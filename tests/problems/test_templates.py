@@ -4,7 +4,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from paretodesk.core.errors import InputError
-from paretodesk.problems.catalogue import builtin_document
+from paretodesk.problems.builtin import builtin_document
 from paretodesk.problems.kinds import build
 from paretodesk.problems.templates import (
     TEMPLATES,
@@ -15,7 +15,7 @@ from paretodesk.problems.templates import (
     SpaceGrid,
     WarrenGirder,
 )
-from paretodesk.problems.truss.symmetry import grouped_by_symmetry
+from paretodesk.problems.truss.editing.symmetry import grouped_by_symmetry
 
 
 def forces_of(template, group):

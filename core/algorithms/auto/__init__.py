@@ -2,9 +2,9 @@
 
 from paretodesk.core.algorithms.auto.enumeration import evaluate_all
 from paretodesk.core.algorithms.auto.evolution import evolve
+from paretodesk.core.algorithms.auto.hypervolume_subset import by_hypervolume
 from paretodesk.core.algorithms.auto.sizing import size_continuously, size_from_lists
 from paretodesk.core.algorithms.base import Algorithm
-from paretodesk.core.hypervolume_subset import by_hypervolume
 from paretodesk.core.search import Search
 from paretodesk.core.settings import Settings
 from paretodesk.core.wording import counted

@@ -3,10 +3,10 @@
 import numpy as np
 
 from paretodesk.core.algorithms.auto.ends import EndSearch
+from paretodesk.core.algorithms.auto.hypervolume_subset import dominated_volume, without_least_useful
 from paretodesk.core.algorithms.auto.moves import Breeder
 from paretodesk.core.arrays import Floats, Ints, scaled_to_unit
 from paretodesk.core.dominance import front_numbers
-from paretodesk.core.hypervolume_subset import dominated_volume, without_least_useful
 from paretodesk.core.population import Population
 from paretodesk.core.search import Search
 from paretodesk.core.thinning import evenly_spread

@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from paretodesk.core.algorithms.operators import polynomial_mutation, simulated_binary_crossover
 from paretodesk.core.arrays import Bools, Floats, Ints, scaled_to_unit
-from paretodesk.core.operators import polynomial_mutation, simulated_binary_crossover
 from paretodesk.core.population import Population
 from paretodesk.core.search import Search
 

@@ -10,7 +10,7 @@ from paretodesk.core.decision.trade import knee_of, trade_in_words
 from paretodesk.core.errors import InputError
 from paretodesk.core.problem import Objective
 from paretodesk.core.result import Front
-from paretodesk.problems.catalogue import builtin_document
+from paretodesk.problems.builtin import builtin_document
 from paretodesk.problems.files.alternatives import TableAlternatives
 from paretodesk.problems.files.tables import TextTable
 from paretodesk.problems.kinds import build

@@ -5,7 +5,7 @@ import sys
 import pytest
 
 from paretodesk.core.errors import InputError
-from paretodesk.problems.catalogue import builtin_document
+from paretodesk.problems.builtin import builtin_document
 from paretodesk.problems.files.disk import read_text, write_atomically
 from paretodesk.problems.files.project_file import load_project, save_project
 from paretodesk.problems.project import Project

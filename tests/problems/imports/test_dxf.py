@@ -4,7 +4,7 @@ import pytest
 from paretodesk.core.errors import InputError
 from paretodesk.problems.imports import import_truss
 from paretodesk.problems.imports.draft import ImportOptions
-from paretodesk.problems.truss.next_steps import next_steps
+from paretodesk.problems.truss.editing.next_steps import next_steps
 
 
 @pytest.fixture

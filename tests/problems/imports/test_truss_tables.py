@@ -12,7 +12,7 @@ from paretodesk.problems.imports.blank_workbook import blank_workbook
 from paretodesk.problems.imports.blocks import Found
 from paretodesk.problems.imports.draft import ImportOptions
 from paretodesk.problems.imports.tables import truss_of
-from paretodesk.problems.truss.next_steps import next_steps
+from paretodesk.problems.truss.editing.next_steps import next_steps
 from paretodesk.problems.truss.problem import TrussProblem
 
 ROOF = (Path(__file__).parents[2] / "data" / "imports" / "roof.csv").read_text()

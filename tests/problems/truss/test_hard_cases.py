@@ -9,8 +9,8 @@ import pytest
 
 from paretodesk.cli import app
 from paretodesk.problems.files.problem_file import document_text, read_problem_file
-from paretodesk.problems.truss.conversion import in_units
-from paretodesk.problems.truss.merging import merged
+from paretodesk.problems.truss.editing.conversion import in_units
+from paretodesk.problems.truss.editing.merging import merged
 from paretodesk.problems.units import Units
 from tests.trusses import FLAT, REFUSED, assert_close, bracket, slender_girder, split_bracket
 

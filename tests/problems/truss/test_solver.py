@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 from scipy.stats import special_ortho_group
 
 from paretodesk.problems import units
-from paretodesk.problems.catalogue import builtin_document
-from paretodesk.problems.truss.conversion import in_units
+from paretodesk.problems.builtin import builtin_document
+from paretodesk.problems.truss.editing.conversion import in_units
 from paretodesk.problems.truss.problem import TrussProblem
 from tests.trusses import assert_close, bracket, random_truss, solved, truss
 

@@ -3,7 +3,7 @@ import pytest
 
 from paretodesk.core.errors import InputError
 from paretodesk.problems import units
-from paretodesk.problems.truss.conversion import in_units
+from paretodesk.problems.truss.editing.conversion import in_units
 from paretodesk.problems.truss.materials import MATERIALS
 from paretodesk.problems.truss.problem import TrussProblem
 from tests.trusses import bracket

@@ -7,7 +7,7 @@ from paretodesk.core.wording import counted, rounded
 from paretodesk.problems.document import Document, value_at
 from paretodesk.problems.kinds import build
 from paretodesk.problems.truss.editing import written_units
-from paretodesk.problems.truss.sketch import sketch_of
+from paretodesk.problems.truss.editing.sketch import sketch_of
 
 _MOST_STEPS_SHOWN = 12
 _FEWEST_HELD = 3

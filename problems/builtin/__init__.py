@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING
 
 from paretodesk.core.errors import InputError, unknown_name
 from paretodesk.core.settings import SettingInfo
+from paretodesk.problems.builtin.functions import TEST_FUNCTIONS
 from paretodesk.problems.document import Document, same_model
 from paretodesk.problems.files.disk import about
 from paretodesk.problems.files.problem_file import parse_document, read_problem_file
 from paretodesk.problems.files.project_file import PROJECT_SUFFIX, load_project
-from paretodesk.problems.test_functions import TEST_FUNCTIONS
 
 if TYPE_CHECKING:
     from paretodesk.core.measures.reference import Reference
@@ -47,7 +47,7 @@ def builtin_document(source: str) -> Document:
     if family := TEST_FUNCTIONS.get(name):
         return family.document(size(family.usual_size, family.sizes))
     if name == "facility-location":
-        from paretodesk.problems.facility_location import SIZES, USUAL_SIZE, document_of
+        from paretodesk.problems.builtin.facility_location import SIZES, USUAL_SIZE, document_of
 
         return document_of(size(USUAL_SIZE, SIZES))
     if colon:
@@ -58,13 +58,13 @@ def builtin_document(source: str) -> Document:
 def true_front(document: Document) -> "Reference | None":
     """Known for a test function whose model is unedited, and for a small facility location problem."""
     if document.get("kind") == "facility-location":
-        from paretodesk.problems.facility_location import build
+        from paretodesk.problems.builtin.facility_location import build
 
         return build(document).true_front()
     size = len(document.get("variables", ()))
     for name, family in TEST_FUNCTIONS.items():
         if size in family.sizes and same_model(document, family.document(size)):
-            from paretodesk.problems.true_fronts import TRUE_FRONTS
+            from paretodesk.problems.builtin.true_fronts import TRUE_FRONTS
 
             return TRUE_FRONTS[name]()
     return None

@@ -11,7 +11,7 @@ from scipy.spatial import KDTree
 from paretodesk.core.arrays import Bools, Floats, Ints
 from paretodesk.core.errors import InputError
 from paretodesk.problems.document import Document
-from paretodesk.problems.truss.sketch import sketch_of
+from paretodesk.problems.truss.editing.sketch import sketch_of
 
 _TOLERANCE = 0.01
 """As a share of the shortest member, since coordinates are typed rounded."""

@@ -10,7 +10,7 @@ from paretodesk.core.arrays import Floats
 from paretodesk.problems.document import Document, value_at, with_value
 from paretodesk.problems.ids import id_text
 from paretodesk.problems.truss.editing import new_group, with_groups_of_members
-from paretodesk.problems.truss.sketch import sketch_of
+from paretodesk.problems.truss.editing.sketch import sketch_of
 
 _ON_THE_SPOT = 1e-6
 """As a share of a member's length."""

@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from paretodesk.core.arrays import Floats, Ints
-from paretodesk.problems.truss.capacities import Capacities
-from paretodesk.problems.truss.derivatives import Layout, Sensitivity
 from paretodesk.problems.truss.measures import Amount, Displacement, PeakStress
-from paretodesk.problems.truss.member_pieces import TINY, MemberPieces
+from paretodesk.problems.truss.smooth.capacities import Capacities
+from paretodesk.problems.truss.smooth.derivatives import Layout, Sensitivity
+from paretodesk.problems.truss.smooth.member_pieces import TINY, MemberPieces
 
 if TYPE_CHECKING:
     from paretodesk.problems.truss.problem import TrussProblem
