@@ -49,9 +49,8 @@ class Limits:
             )
             for row, limit in enumerate(table.displacement)
         ]
-        self._by_group = np.argsort(truss.group_of, kind="stable")
-        checked, self._group_starts = np.unique(truss.group_of[self._by_group], return_index=True)
-        self.names = [f"members of {truss.groups[group].name}" for group in checked if self.member_checks]
+        checked = truss.used_groups if self.member_checks else ()
+        self.names = [f"members of {truss.groups[group].name}" for group in checked]
         self.names += [limit.name for limit in self.displacements]
 
     def member_usage(self, response: Response) -> Floats:
@@ -67,7 +66,7 @@ class Limits:
         usage = [np.empty((len(response.areas), 0))]
         if self.member_checks:
             worst = self.member_usage(response).max(axis=(0, 2))
-            usage.append(np.maximum.reduceat(worst[:, self._by_group], self._group_starts, axis=1))
+            usage.append(self._truss.worst_of_groups(worst))
         usage += [limit.measure.of(response)[:, None] / limit.limit for limit in self.displacements]
         return np.hstack(usage) - 1
 

@@ -80,6 +80,21 @@ class Truss:
         return np.array(of_groups, dtype=float)[self.group_of]
 
     @cached_property
+    def used_groups(self) -> Ints:
+        """The positions of those that have members."""
+        return np.unique(self.group_of)
+
+    def worst_of_groups(self, of_members: Floats) -> Floats:
+        """From (rows, members) to the largest in each group, as (rows, used groups)."""
+        order, starts = self._by_group
+        return np.maximum.reduceat(of_members[:, order], starts, axis=1)
+
+    @cached_property
+    def _by_group(self) -> tuple[Ints, Ints]:
+        order = np.argsort(self.group_of, kind="stable")
+        return order, np.searchsorted(self.group_of[order], self.used_groups)
+
+    @cached_property
     def moduli(self) -> Floats:
         """(members,)"""
         return self.of_members([group.modulus for group in self.groups])

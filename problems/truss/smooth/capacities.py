@@ -26,8 +26,6 @@ class Capacities:
                 stresses = np.broadcast_to(sign * (1.0 if on_stress else truss.moduli), self._areas.shape)
                 worst = (self._per_stress if on_stress else self._by_sign)[side]
                 np.maximum(worst, check.usage(stresses, self._areas, self._sections), out=worst)
-        self._by_group = np.argsort(truss.group_of, kind="stable")
-        self._groups, self._starts = np.unique(truss.group_of[self._by_group], return_index=True)
 
     def usage(self, stresses: Floats, areas: Floats, relief: Floats) -> Floats:
         """(options, groups), from a design's (cases, members) stresses and its members' areas.
@@ -46,5 +44,5 @@ class Capacities:
             )
             np.maximum(worst, self._by_sign[side] * loaded.any(axis=0), out=worst)
         usage = np.zeros((len(worst), len(self._truss.groups)))
-        usage[:, self._groups] = np.maximum.reduceat(worst[:, self._by_group], self._starts, axis=1)
+        usage[:, self._truss.used_groups] = self._truss.worst_of_groups(worst)
         return usage
