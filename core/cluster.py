@@ -22,7 +22,7 @@ class Cluster(Executor):
         try:
             from distributed import Client
         except ImportError:
-            raise InputError("a scheduler needs Dask: pip install 'paretodesk[dask]'") from None
+            raise InputError("a scheduler needs Dask: python -m pip install distributed") from None
         # A lost connection is reported once, by the caller, and not as pages of tracebacks.
         logging.getLogger("distributed.client").setLevel(logging.CRITICAL)
         try:
