@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QListWidget, QListWidgetItem, QWidget
 
 from paretodesk.core.wording import counted
 from paretodesk.gui.progress_panel import duration
-from paretodesk.gui.theme import colours
+from paretodesk.gui.theme import colours, series_colour
 from paretodesk.gui.widgets import action, button, column, paint_hint, row, tip, title
 from paretodesk.gui.workspace import Workspace
 from paretodesk.problems.document import same_model
@@ -14,8 +14,7 @@ from paretodesk.problems.project import Run
 
 
 def run_colour(run: Run) -> QColor:
-    series = colours().series
-    return QColor(series[(run.number - 1) % len(series)])
+    return series_colour(run.number - 1)
 
 
 class RunsPanel(QWidget):

@@ -70,6 +70,13 @@ def colours() -> Colours:
     return DARK if QApplication.palette().base().color().lightness() < 128 else LIGHT
 
 
+def series_colour(position: int, alpha: int = 255) -> QColor:
+    series = colours().series
+    colour = QColor(series[position % len(series)])
+    colour.setAlpha(alpha)
+    return colour
+
+
 @cache
 def icon(name: str) -> QIcon:
     return QIcon(str(files("paretodesk.resources") / "icons" / f"{name}.svg"))

@@ -13,8 +13,8 @@ from PySide6.QtWidgets import (
     QLayout,
     QLineEdit,
     QPlainTextEdit,
+    QScrollArea,
     QSplitter,
-    QTableView,
     QToolButton,
     QWidget,
 )
@@ -72,6 +72,18 @@ def boxed(layout: QLayout) -> QWidget:
     widget = QWidget()
     widget.setLayout(layout)
     return widget
+
+
+def scrolling(content: QWidget) -> QScrollArea:
+    """Up and down only, and with no frame or background of its own."""
+    made = QScrollArea(widgetResizable=True)
+    made.setFrameShape(QScrollArea.Shape.NoFrame)
+    made.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+    made.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+    made.setWidget(content)
+    for part in (made.viewport(), content):
+        part.setAutoFillBackground(False)
+    return made
 
 
 def splitter(name: str, *parts: tuple[QWidget, int], vertical: bool = False) -> QSplitter:
@@ -134,27 +146,6 @@ def offer(box: QComboBox, items: Sequence[str], default: int = 0) -> None:
             box.clear()
             box.addItems(items)
             box.setCurrentIndex(items.index(kept) if kept in items else default)
-
-
-class Table(QTableView):
-    """Compact, and says what to do while it is empty."""
-
-    def __init__(self, name: str, when_empty: str = "") -> None:
-        super().__init__()
-        self.when_empty = when_empty
-        self.setAccessibleName(name)
-        self.setAlternatingRowColors(True)
-        self.setWordWrap(False)
-        self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
-        self.verticalHeader().setMinimumSectionSize(1)
-        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 7)
-        self.horizontalHeader().setHighlightSections(False)
-        self.horizontalHeader().setResizeContentsPrecision(100)
-
-    def paintEvent(self, event: QPaintEvent) -> None:
-        super().paintEvent(event)
-        if self.model() and not self.model().rowCount():
-            paint_hint(self.viewport(), self.when_empty)
 
 
 def paint_hint(widget: QWidget, text: str) -> None:

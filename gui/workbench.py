@@ -1,7 +1,6 @@
 """All that is shown while a project is open. It is built on first need, so that the window opens fast."""
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFrame, QScrollArea, QTabWidget, QWidget
+from PySide6.QtWidgets import QTabWidget, QWidget
 
 from paretodesk.gui.compare.compare_tab import CompareTab
 from paretodesk.gui.editor.model_tab import ModelTab
@@ -11,7 +10,7 @@ from paretodesk.gui.optimizer_panel import OptimizerPanel
 from paretodesk.gui.progress_panel import ProgressPanel
 from paretodesk.gui.runner import Runner
 from paretodesk.gui.runs_panel import RunsPanel
-from paretodesk.gui.widgets import boxed, column, splitter
+from paretodesk.gui.widgets import boxed, column, scrolling, splitter
 from paretodesk.gui.workspace import Workspace
 
 
@@ -31,11 +30,7 @@ class Workbench(QWidget):
         self.tabs.addTab(self.front, "Front")
         self.tabs.addTab(self.compare, "Compare")
 
-        scroller = QScrollArea(widgetResizable=True)
-        scroller.setFrameShape(QFrame.Shape.NoFrame)
-        scroller.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        scroller.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        scroller.setWidget(self.optimizer)
+        scroller = scrolling(self.optimizer)
         scroller.setMinimumWidth(200)
         above = boxed(column(scroller, self.progress, grow=scroller))
         self._side = splitter("optimizer and runs", (above, 1900), (self.runs, 1000), vertical=True)

@@ -75,10 +75,8 @@ class Frame:
     def paint(self, painter: QPainter, room: QRectF, x_title: str, y_title: str, colours: Colours) -> None:
         """An axis with no title gets no numbers either."""
         box, line = self.box, painter.fontMetrics().height()
-        x_ticks, y_ticks = (
-            self.x.ticks(box.width() / (3.2 * line)),
-            self.y.ticks(box.height() / (_TICK_LINES * line)),
-        )
+        x_ticks = self.x.ticks(box.width() / (3.2 * line))
+        y_ticks = self.y.ticks(box.height() / (_TICK_LINES * line))
         across, up = self.across(x_ticks).tolist(), self.up(y_ticks).tolist()
         painter.setPen(QPen(tinted(colours.muted, 0.18), 0.7))
         painter.drawLines([QLineF(x, box.top(), x, box.bottom()) for x in across])

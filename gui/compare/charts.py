@@ -13,7 +13,7 @@ from paretodesk.core.measures import Measure
 from paretodesk.core.studies.analysis import Convergence
 from paretodesk.core.studies.statistics import box_of, defined
 from paretodesk.gui.front.chart import Chart
-from paretodesk.gui.theme import colours
+from paretodesk.gui.theme import colours, series_colour
 from paretodesk.gui.widgets import paint_hint
 
 _HALF_BOX = 0.3
@@ -21,13 +21,6 @@ _DASHES = (Qt.PenStyle.SolidLine, Qt.PenStyle.DashLine, Qt.PenStyle.DotLine)
 _LEAST_RATIO_FOR_LOG = 50
 _LEGEND_MARGIN = 50
 _LEGEND_ROWS = 16
-
-
-def series_colour(position: int, alpha: int = 255) -> QColor:
-    series = colours().series
-    colour = QColor(series[position % len(series)])
-    colour.setAlpha(alpha)
-    return colour
 
 
 class RedrawnChart(Chart):

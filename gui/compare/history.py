@@ -16,10 +16,11 @@ from paretodesk.core.measures.reference import Reference
 from paretodesk.core.studies.analysis import Convergence, convergence
 from paretodesk.core.wording import counted
 from paretodesk.gui.compare.background import Background
-from paretodesk.gui.compare.charts import ConvergencePlot, RedrawnChart, padded, series_colour
+from paretodesk.gui.compare.charts import ConvergencePlot, RedrawnChart, padded
 from paretodesk.gui.compare.measure_choice import MeasureChoice
 from paretodesk.gui.front.axes import Axis, axes_of
 from paretodesk.gui.front.true_front import TrueFront
+from paretodesk.gui.runs_panel import run_colour
 from paretodesk.gui.theme import colours, icon
 from paretodesk.gui.widgets import (
     action,
@@ -66,12 +67,9 @@ class HistoryPage(QWidget):
         self._play = action(self, "Play", self._play_or_pause, picture="run", help="Replay the runs")
         self._frames = QTimer(self, interval=_FRAME_MILLISECONDS)
 
+        axes = row(label("x"), self.axes[0], label("y"), self.axes[1])
         left = boxed(column(row(title("Convergence"), None, self.measure), self.curves))
-        right = boxed(
-            column(
-                row(title("Replay"), None, label("x"), self.axes[0], label("y"), self.axes[1]), self.replay
-            )
-        )
+        right = boxed(column(row(title("Replay"), None, axes), self.replay))
         plots = splitter("convergence and replay", (left, 550), (right, 550))
         controls = row(button(self._play), self.slider, self.moment, grow=self.slider)
         self.setLayout(column(plots, controls, self.note, margin=6, grow=plots))
@@ -178,7 +176,7 @@ class ReplayPlot(RedrawnChart):
                     pen=None,
                     symbol="ostd"[position % 4],
                     symbolSize=8,
-                    symbolBrush=series_colour(run.number - 1),
+                    symbolBrush=run_colour(run),
                     symbolPen=pg.mkPen(colours().base, width=0.6),
                     name=html.escape(run.label),
                 )
@@ -211,6 +209,5 @@ def _note(runs: Sequence[Run], ticked: Sequence[Run]) -> str:
         return ""
     against = "the true front" if true_front(runs[-1].document) else "the best designs of these runs"
     others = ", ".join(str(run.number) for run in ticked if run not in runs)
-    return f"Measured against {against}." + (
-        f" Left out, being of another model: run {others}." if others else ""
-    )
+    left_out = f" Left out, being of another model: run {others}." if others else ""
+    return f"Measured against {against}.{left_out}"

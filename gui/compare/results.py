@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
+from PySide6.QtCore import QAbstractTableModel, Qt
 from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QApplication, QTabBar, QWidget
 
@@ -17,11 +17,11 @@ from paretodesk.core.table import Table as Results
 from paretodesk.gui.compare.background import Background
 from paretodesk.gui.compare.charts import BoxPlot, ConvergencePlot
 from paretodesk.gui.compare.measure_choice import MeasureChoice
-from paretodesk.gui.widgets import Table, action, boxed, column, combo, label, offer, row, splitter
+from paretodesk.gui.tables import AS_NUMBER, Index, Role, Table
+from paretodesk.gui.widgets import action, boxed, column, combo, label, offer, row, splitter
 from paretodesk.problems.files.markup import shown
 from paretodesk.problems.files.tables import csv_text
 
-_Index = QModelIndex | QPersistentModelIndex
 _NOTHING = Results("", "", (), [])
 
 
@@ -125,21 +125,21 @@ class _TableModel(QAbstractTableModel):
         self.table = table
         self.endResetModel()
 
-    def rowCount(self, parent: _Index | None = None) -> int:
+    def rowCount(self, parent: Index | None = None) -> int:
         return len(self.table.rows)
 
-    def columnCount(self, parent: _Index | None = None) -> int:
+    def columnCount(self, parent: Index | None = None) -> int:
         return len(self.table.header)
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> Any:
-        wanted = (orientation, role) == (Qt.Orientation.Horizontal, Qt.ItemDataRole.DisplayRole)
+        wanted = (orientation, role) == (Qt.Orientation.Horizontal, Role.DisplayRole)
         return self.table.header[section] if wanted else None
 
-    def data(self, index: _Index, role: int = 0) -> Any:
+    def data(self, index: Index, role: int = 0) -> Any:
         cell = self.table.rows[index.row()][index.column()]
-        if role == Qt.ItemDataRole.TextAlignmentRole and not isinstance(cell, str):
-            return Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
-        return shown(cell) if role == Qt.ItemDataRole.DisplayRole else None
+        if role == Role.TextAlignmentRole and not isinstance(cell, str):
+            return AS_NUMBER
+        return shown(cell) if role == Role.DisplayRole else None
 
 
 def _figures(chosen: Comparison, everything: Sequence[Comparison], measure: Measure) -> _Figures:

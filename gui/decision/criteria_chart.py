@@ -64,9 +64,9 @@ class CriteriaChart(QWidget):
         self._pressed = event.position() if event.button() == Qt.MouseButton.LeftButton else None
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
-        if self._pressed is not None and (
-            self.drag or (event.position() - self._pressed).manhattanLength() > 5
-        ):
+        if self._pressed is None:
+            return
+        if self.drag or (event.position() - self._pressed).manhattanLength() > 5:
             self.drag = self._pressed, event.position()
             self.update()
 

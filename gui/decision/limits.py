@@ -5,7 +5,7 @@ from contextlib import suppress
 
 import numpy as np
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QFrame, QLineEdit, QScrollArea, QWidget
+from PySide6.QtWidgets import QLineEdit, QWidget
 
 from paretodesk.core.arrays import Floats
 from paretodesk.core.decision.outcome import Outcome
@@ -15,7 +15,7 @@ from paretodesk.core.wording import rounded, typeset
 from paretodesk.gui.decision.views import OutcomeView
 from paretodesk.gui.exploration import Exploration
 from paretodesk.gui.theme import colours
-from paretodesk.gui.widgets import action, boxed, button, column, combo, explain, label, offer, row
+from paretodesk.gui.widgets import action, boxed, button, column, combo, explain, label, offer, row, scrolling
 from paretodesk.problems.files.numbers import NumberStyle
 
 
@@ -25,12 +25,7 @@ class Limits(OutcomeView):
         self.rows: list[LimitRow] = []
         self._add = action(self, "Add limit", self._add_limit, picture="add")
         self._list = column()
-        scroller = QScrollArea(widgetResizable=True)
-        scroller.setFrameShape(QFrame.Shape.NoFrame)
-        scroller.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        scroller.setWidget(rows := boxed(column(row(button(self._add), None), self._list, None)))
-        for part in (scroller.viewport(), rows):
-            part.setAutoFillBackground(False)
+        scroller = scrolling(boxed(column(row(button(self._add), None), self._list, None)))
         help = label("Only the designs within every limit are ranked.", muted=True, wrap=True)
         self.setLayout(column(help, scroller, margin=6, grow=scroller))
 

@@ -99,10 +99,8 @@ class ParallelCoordinates(CriteriaChart):
             painter.setPen(QColor(theme.accent))
             painter.setBrush(tinted(theme.accent, 0.25))
             painter.drawRect(QRectF(x - _BRUSH_WIDTH / 2, first, _BRUSH_WIDTH, last - first))
-        ticks, room = (
-            span.ticks((bottom - top) / (2.2 * line)),
-            min(self.width() / len(outcome.criteria), 180),
-        )
+        ticks = span.ticks((bottom - top) / (2.2 * line))
+        room = min(self.width() / len(outcome.criteria), 180)
         painter.setPen(QPen(QColor(theme.text), 1, c=Qt.PenCapStyle.FlatCap))
         painter.drawLine(QLineF(x, top, x, bottom))
         for tick, y in zip(ticks, self.heights(outcome, column, ticks), strict=True):

@@ -30,9 +30,8 @@ class Plots(QTabWidget):
     def _offer(self) -> None:
         exploration = self._exploration
         names = {criterion.name for criterion in exploration.criteria}
-        plotted = (
-            {objective.name for objective in exploration.problem.objectives} if exploration.problem else names
-        )
+        problem = exploration.problem
+        plotted = {objective.name for objective in problem.objectives} if problem else names
         wanted = len(names) > 2 or (len(names) == 2 and not names <= plotted)
         for chart in (self.parallel, self.matrix):
             if wanted and self.indexOf(chart) < 0:

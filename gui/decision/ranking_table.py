@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
+from PySide6.QtCore import QAbstractTableModel, Qt
 from PySide6.QtGui import QResizeEvent
 
 from paretodesk.core.arrays import Floats, Ints
@@ -12,11 +12,9 @@ from paretodesk.core.decision.outcome import Outcome
 from paretodesk.core.wording import heading, rounded, typeset
 from paretodesk.gui.charts.frame import tinted
 from paretodesk.gui.exploration import Exploration
+from paretodesk.gui.tables import AS_NUMBER, Index, Role, RowTable
 from paretodesk.gui.theme import colours
-from paretodesk.gui.widgets import Table, label, shortened, tip
-
-Index = QModelIndex | QPersistentModelIndex
-Role = Qt.ItemDataRole
+from paretodesk.gui.widgets import label, shortened, tip
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,31 +26,24 @@ class _Column:
     decimals: int | None = None
 
     def text(self, row: int) -> str:
-        if np.isnan(self.values[row]):
+        if np.isnan(value := self.values[row]):
             return "–"
-        return (
-            rounded(self.values[row], 4) if self.decimals is None else f"{self.values[row]:.{self.decimals}f}"
-        )
+        return rounded(value, 4) if self.decimals is None else f"{value:.{self.decimals}f}"
 
 
-class RankingTable(Table):
+class RankingTable(RowTable):
     def __init__(self, exploration: Exploration) -> None:
         super().__init__("Ranking", "The designs are ranked here once there is a front.")
         self._exploration = exploration
         self._model = _RankingModel(self)
         self._following = False
         self.setModel(self._model)
-        self.setSelectionBehavior(self.SelectionBehavior.SelectRows)
-        self.setSelectionMode(self.SelectionMode.SingleSelection)
-        self.setTabKeyNavigation(False)
-        self.setShowGrid(False)
         self.verticalHeader().setHighlightSections(False)
         self.setCornerButtonEnabled(False)
         self._corner = label("no.", muted=True)
         self._corner.setParent(self)
         self._corner.move(5, 2)
         self._corner.hide()
-        self.horizontalHeader().setMinimumSectionSize(30)
         self.horizontalHeader().setDefaultAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignTop)
         self.horizontalHeader().setSortIndicator(0, Qt.SortOrder.AscendingOrder)
         self.setSortingEnabled(True)
@@ -131,11 +122,7 @@ class _RankingModel(QAbstractTableModel):
             return self.columns[index.column()].text(int(self.order[index.row()]))
         if role == Role.ForegroundRole and self.outcome and not self.outcome.allowed[self.order[index.row()]]:
             return tinted(colours().muted, 0.7)
-        return (
-            Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
-            if role == Role.TextAlignmentRole
-            else None
-        )
+        return AS_NUMBER if role == Role.TextAlignmentRole else None
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
         if orientation == Qt.Orientation.Vertical:
@@ -155,9 +142,8 @@ class _RankingModel(QAbstractTableModel):
 
     def _arrange(self) -> None:
         column, order = self._sorted_by
-        keys = (
-            self.columns[column if column < len(self.columns) else 0].values if self.columns else np.empty(0)
-        )
+        column = column if column < len(self.columns) else 0
+        keys = self.columns[column].values if self.columns else np.empty(0)
         self.order = np.argsort(keys if order == Qt.SortOrder.AscendingOrder else -keys, kind="stable")
 
 

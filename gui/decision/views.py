@@ -9,7 +9,8 @@ from paretodesk.core.decision.outcome import Outcome
 from paretodesk.core.decision.tables import DesignTable
 from paretodesk.core.wording import typeset
 from paretodesk.gui.exploration import Exploration
-from paretodesk.gui.widgets import Table, Throttle, tip
+from paretodesk.gui.tables import RowTable
+from paretodesk.gui.widgets import Throttle, tip
 
 NO_FRONT_YET = "This needs ranked designs: run the optimizer, and let it finish."
 
@@ -41,7 +42,7 @@ class OutcomeView(QWidget):
             self._refreshing.request()
 
 
-class ResultTable(Table):
+class ResultTable(RowTable):
     picked = Signal(int)
     """With the row that the user went to."""
 
@@ -51,10 +52,6 @@ class ResultTable(Table):
         self._filling = False
         self.setModel(self._items)
         self.setEditTriggers(self.EditTrigger.NoEditTriggers)
-        self.setSelectionBehavior(self.SelectionBehavior.SelectRows)
-        self.setSelectionMode(self.SelectionMode.SingleSelection)
-        self.setTabKeyNavigation(False)
-        self.setShowGrid(False)
         self.verticalHeader().hide()
         self.selectionModel().selectionChanged.connect(self._announce)
 

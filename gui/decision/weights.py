@@ -3,30 +3,25 @@
 from functools import partial
 
 from PySide6.QtCore import QSignalBlocker, Qt
-from PySide6.QtWidgets import QComboBox, QDoubleSpinBox, QFrame, QGridLayout, QScrollArea, QSlider, QWidget
+from PySide6.QtWidgets import QComboBox, QDoubleSpinBox, QGridLayout, QSlider, QWidget
 
 from paretodesk.core.decision.preferences import Criterion
 from paretodesk.gui.exploration import Exploration
-from paretodesk.gui.widgets import combo, explain, label, shortened
+from paretodesk.gui.widgets import boxed, column, combo, explain, label, scrolling, shortened
 
 _ROWS_IN_VIEW = 6.5
 
 
-class Weights(QScrollArea):
+class Weights(QWidget):
     def __init__(self, exploration: Exploration) -> None:
-        super().__init__(widgetResizable=True)
-        self.setFrameShape(QFrame.Shape.NoFrame)
+        super().__init__()
         self._exploration = exploration
         self._names: list[str] = []
         self.sliders: list[QSlider] = []
         self.numbers: list[QDoubleSpinBox] = []
         self.directions: list[QComboBox] = []
-        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.setWidget(rows := QWidget())
-        rows.setAutoFillBackground(False)
-        self.viewport().setAutoFillBackground(False)
-        self._grid = QGridLayout(rows)
+        self._grid = QGridLayout()
+        self.setLayout(column(scrolling(boxed(self._grid))))
         self._grid.setContentsMargins(0, 0, 0, 0)
         self._grid.setSpacing(5)
         self._grid.setColumnStretch(2, 1)
@@ -70,8 +65,8 @@ class Weights(QScrollArea):
                 f"Direction of {name}", f"Whether less or more {name} is better.", ["less", "more"]
             )
             direction.activated.connect(partial(self._turn, name))
-            for column, widget in enumerate((caption, direction, slider, number)):
-                self._grid.addWidget(widget, position, column)
+            for place, widget in enumerate((caption, direction, slider, number)):
+                self._grid.addWidget(widget, position, place)
             for control in (slider, number):
                 explain(control, f"Weight of {name}", f"How much {name} matters. At 0 it is left out.")
                 control.setEnabled(len(names) > 1)

@@ -63,9 +63,8 @@ class Field:
 
 def text_of(value: Any) -> str:
     if isinstance(value, float):
-        return min(
-            repr(value).removesuffix(".0"), _scientific(value), key=lambda text: len(text) + 3 * ("e" in text)
-        )
+        spellings = repr(value).removesuffix(".0"), _scientific(value)
+        return min(spellings, key=lambda text: len(text) + 3 * ("e" in text))
     return "" if value is None else str(value)
 
 
@@ -99,17 +98,15 @@ def _list_of(item: CellType, separators: str) -> CellType:
 
     def show(value: Any) -> str:
         texts = [item.show(each) for each in value or ()]
-        return (
-            "; ".join(texts) + ";" if any(re.search(separators, text) for text in texts) else ", ".join(texts)
-        )
+        ambiguous = any(re.search(separators, text) for text in texts)
+        return "; ".join(texts) + ";" if ambiguous else ", ".join(texts)
 
     return CellType(read, show)
 
 
 def _flag(text: str, style: NumberStyle) -> Any:
-    return {"yes": True, "true": True, "1": True, "no": None, "false": None, "0": None}.get(
-        text.lower(), text
-    )
+    meanings = {"yes": True, "true": True, "1": True, "no": None, "false": None, "0": None}
+    return meanings.get(text.lower(), text)
 
 
 TEXT = CellType(lambda text, style: text, text_of)

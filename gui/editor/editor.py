@@ -16,8 +16,8 @@ from PySide6.QtWidgets import (
 from paretodesk.core.wording import counted
 from paretodesk.gui.editor.marks import Mark, marks_of
 from paretodesk.gui.editor.page_view import PageView
-from paretodesk.gui.editor.sheet_model import Index
 from paretodesk.gui.editor.sheets import Page
+from paretodesk.gui.tables import Index
 from paretodesk.gui.theme import icon
 from paretodesk.gui.widgets import boxed, column, row, splitter
 from paretodesk.gui.workspace import Workspace

@@ -107,11 +107,8 @@ class FieldForm(QWidget):
             self._take(position)
 
     def _take(self, position: int) -> None:
-        field, document, text = (
-            self.fields[position],
-            self._workspace.document,
-            self.entries[position].text().strip(),
-        )
+        field, document = self.fields[position], self._workspace.document
+        text = self.entries[position].text().strip()
         if text == field.column.type.show(brief(field.get(document))).strip():
             return
         try:

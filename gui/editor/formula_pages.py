@@ -85,16 +85,11 @@ class Variables(_UsedInFormulas):
         return {"type": "continuous", **entry}
 
     def entry(self, record: Record) -> Any:
-        kind, typed, style = (
-            record.setdefault("type", "continuous"),
-            record.get("values", ""),
-            NumberStyle(()),
-        )
-        if (
-            kind not in _KEYS_OF_TYPE
-        ):  # A file has no word for two of them, so its fault would not name those.
+        kind = record.setdefault("type", "continuous")
+        # A file has no word for two of the types, so its fault would not name them.
+        if kind not in _KEYS_OF_TYPE:
             raise ValueError(unknown_name("type", kind, _KEYS_OF_TYPE))
-        known = _choices(record)
+        known, typed, style = _choices(record), record.get("values", ""), NumberStyle(())
         record["values"] = NUMBER_LIST.read(typed, style)
         names = NAME_LIST.read(typed, style)
         renamed = dict(zip(names, known.values(), strict=True)) if len(names) == len(known) else {}

@@ -3,20 +3,19 @@
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt, Signal
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, Qt, Signal
 from PySide6.QtGui import QColor
 
 from paretodesk.core.wording import counted, heading, typeset
 from paretodesk.gui.editor.cells import Column, brief
 from paretodesk.gui.editor.marks import Mark, marks_of
 from paretodesk.gui.editor.sheets import Record, Sheet
+from paretodesk.gui.tables import AS_NUMBER, Index, Role
 from paretodesk.gui.theme import colours
 from paretodesk.gui.widgets import tip
 from paretodesk.gui.workspace import Workspace
 from paretodesk.problems.files.numbers import NumberStyle
 
-Index = QModelIndex | QPersistentModelIndex
-Role = Qt.ItemDataRole
 Cells = dict[tuple[int, int], str]
 """Typed text by row and column."""
 
@@ -74,27 +73,24 @@ class SheetModel(QAbstractTableModel):
         if role == Role.DisplayRole:
             record = self.records[row]
             meaning = column.hint(record) if column.hint else column.when_empty
-            return column.type.show(brief(record.get(column.key))) or (
-                meaning if self._applies(index) else "–"
-            )
+            text = column.type.show(brief(record.get(column.key)))
+            return text or (meaning if self._applies(index) else "–")
         if role == Role.EditRole:
             return self.text(row, index.column())
         if role == Role.TextAlignmentRole and column.type.numeric:
-            return Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+            return AS_NUMBER
         if role == Role.ForegroundRole and not self.text(row, index.column()):
             return QColor(colours().muted)
         if mark := self._marks.get((row, index.column())):
             fill = colours().error_fill if mark.is_error else colours().warning_fill
-            return {Role.BackgroundRole: QColor(fill), Role.ToolTipRole: tip(mark.fault.cause)}.get(
-                Role(role)
-            )
+            looks = {Role.BackgroundRole: QColor(fill), Role.ToolTipRole: tip(mark.fault.cause)}
+            return looks.get(Role(role))
         return tip(self.text(row, index.column())) if role == Role.ToolTipRole and column.stretch else None
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
         if orientation == Qt.Orientation.Vertical:
-            return {Role.DisplayRole: section + 1, Role.ForegroundRole: QColor(colours().muted)}.get(
-                Role(role)
-            )
+            looks = {Role.DisplayRole: section + 1, Role.ForegroundRole: QColor(colours().muted)}
+            return looks.get(Role(role))
         column = self.columns[section]
         text = heading(column.title, typeset(column.unit))
         return {
@@ -103,12 +99,8 @@ class SheetModel(QAbstractTableModel):
         }.get(Role(role))
 
     def flags(self, index: Index) -> Qt.ItemFlag:
-        editable = (
-            Qt.ItemFlag.ItemIsEditable
-            if index.isValid() and self._applies(index)
-            else Qt.ItemFlag.NoItemFlags
-        )
-        return Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable | editable
+        flags = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
+        return flags | Qt.ItemFlag.ItemIsEditable if index.isValid() and self._applies(index) else flags
 
     def setData(self, index: Index, value: Any, role: int = Role.EditRole) -> bool:
         if value != self.text(index.row(), index.column()):
@@ -128,16 +120,15 @@ class SheetModel(QAbstractTableModel):
         """Cells below the last row make new rows."""
         records, style = list(self.records), NumberStyle(cells.values())
         added = max((row for row, _ in cells), default=-1) + 1 - len(records)
-        self._append(
-            records, added, named=all((row, 0) in cells for row in range(len(records), len(records) + added))
-        )
+        named = all((row, 0) in cells for row in range(len(records), len(records) + added))
+        self._append(records, added, named)
         for (row, position), text in cells.items():
             column = self.columns[position]
             value = column.type.read(text.strip(), style) if text.strip() else None
             records[row] = {
                 key: old for key, old in (records[row] | {column.key: value}).items() if old is not None
             }
-        one_name = len(cells) == 1 and not added > 0 and next(iter(cells))[1] == 0
+        one_name = len(cells) == 1 and added <= 0 and next(iter(cells))[1] == 0
         self._write(step, records, renamed_row=next(iter(cells))[0] if one_name else None)
 
     def add_row(self) -> None:

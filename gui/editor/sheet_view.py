@@ -15,9 +15,10 @@ from PySide6.QtWidgets import (
 
 from paretodesk.core.errors import InputError
 from paretodesk.gui.editor.clipboard import pasted_cells
-from paretodesk.gui.editor.sheet_model import Index, SheetModel
+from paretodesk.gui.editor.sheet_model import SheetModel
+from paretodesk.gui.tables import Index, Role, Table
 from paretodesk.gui.theme import colours
-from paretodesk.gui.widgets import Table, action, tip
+from paretodesk.gui.widgets import action, tip
 from paretodesk.problems.files.tables import csv_text
 
 Key = QKeySequence.StandardKey
@@ -30,6 +31,7 @@ class SheetView(Table):
         super().__init__(title, model.sheet.when_empty)
         self.sheet_model = model
         self.setModel(model)
+        self.setTabKeyNavigation(True)
         self.setItemDelegate(_Delegate(model))
         self.horizontalHeader().setMinimumSectionSize(30)
         noun = model.sheet.noun
@@ -205,7 +207,7 @@ class _Delegate(QStyledItemDelegate):
         box = QComboBox(parent, editable=True, insertPolicy=QComboBox.InsertPolicy.NoInsert)
         box.addItems(choices)
         for position, choice in enumerate(choices if column.about_choices else ()):
-            box.setItemData(position, tip(column.about_choices.get(choice, "")), Qt.ItemDataRole.ToolTipRole)
+            box.setItemData(position, tip(column.about_choices.get(choice, "")), Role.ToolTipRole)
         box.view().setMinimumWidth(box.view().sizeHintForColumn(0) + 24)
         box.setCompleter(None)  # type: ignore[arg-type]  # It would turn a typed "x" into "xyz".
         box.activated.connect(lambda: self.commitData.emit(box))

@@ -27,11 +27,8 @@ class Axis:
         return self.title + (" (more is better)" if self.maximize else "")
 
     def values(self, front: Front) -> Floats:
-        return (
-            (front.objectives if self.is_objective else front.values)[:, self.column]
-            if len(front)
-            else np.empty(0)
-        )
+        columns = front.objectives if self.is_objective else front.values
+        return columns[:, self.column] if len(front) else np.empty(0)
 
 
 def axes_of(problem: Problem) -> dict[str, Axis]:

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, QRectF, Qt
+from PySide6.QtCore import QAbstractTableModel, QRectF
 from PySide6.QtGui import QColor, QFont, QPainter, QResizeEvent
 from PySide6.QtWidgets import QHeaderView, QStyledItemDelegate, QStyleOptionViewItem
 
@@ -12,11 +12,9 @@ from paretodesk.core.problem import Inspection, LimitCheck, Problem
 from paretodesk.core.result import Design
 from paretodesk.core.table import Cell
 from paretodesk.core.wording import rounded, typeset, with_unit
+from paretodesk.gui.tables import AS_NUMBER, Index, Role, Table
 from paretodesk.gui.theme import colours
-from paretodesk.gui.widgets import Table, tip
-
-Index = QModelIndex | QPersistentModelIndex
-Role = Qt.ItemDataRole
+from paretodesk.gui.widgets import tip
 
 _SIGNS = {"<=": "≤", ">=": "≥", "==": "="}
 _AT_LIMIT = 0.995
@@ -45,7 +43,6 @@ class DesignTable(Table):
         self.setShowGrid(False)
         self.setAlternatingRowColors(False)
         self.setSelectionMode(self.SelectionMode.NoSelection)
-        self.setTabKeyNavigation(False)
         self.verticalHeader().hide()
         self.horizontalHeader().hide()
         self.horizontalHeader().setMinimumSectionSize(1)
@@ -104,9 +101,8 @@ def _limit_lines(limit: LimitCheck) -> tuple[_Line, _Line]:
     verdict = "met" if limit.met else "not met"
     usage = verdict if limit.usage is None else f"{rounded(100 * limit.usage, 3)} %"
     remark = "" if limit.usage is None else "used" if limit.met else verdict
-    return _Line(limit.name, usage, remark, limit), _Line(
-        ", ".join(filter(None, (comparison, limit.where))), detail=True
-    )
+    detail = ", ".join(filter(None, (comparison, limit.where)))
+    return _Line(limit.name, usage, remark, limit), _Line(detail, detail=True)
 
 
 class _Lines(QAbstractTableModel):
@@ -134,7 +130,7 @@ class _Lines(QAbstractTableModel):
         if role == Role.ToolTipRole:
             return tip(str(line.limit) if line.limit else f"{line.name} {line.value} {line.remark}")
         if role == Role.TextAlignmentRole and column == 1:
-            return Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+            return AS_NUMBER
         if role == Role.ForegroundRole and line.limit and not line.limit.met:
             return QColor(colours().error)
         if role == Role.ForegroundRole and (column == 2 or line.detail):

@@ -2,23 +2,26 @@
 
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, Qt, Signal
 from PySide6.QtGui import QColor, QShowEvent
 
 from paretodesk.core.problem import INEQUALITY_TOLERANCE
+from paretodesk.gui.tables import AS_NUMBER, Index, Role, RowTable
 from paretodesk.gui.theme import colours
-from paretodesk.gui.widgets import Table
+from paretodesk.gui.widgets import tip
 from paretodesk.problems.truss.problem import TrussProblem
 from paretodesk.problems.truss.solver import Analysis
 
-Index = QModelIndex | QPersistentModelIndex
-Role = Qt.ItemDataRole
-
-_HEADERS = ("id", "used", "governed by", "group")
+_HEADERS = {
+    "id": "The member.",
+    "used": "Its utilisation: the largest share of any limit that it uses.",
+    "governed by": "The check that it comes closest to failing, and the load case.",
+    "group": "Its group, and the section chosen for that.",
+}
 _USED = 1
 
 
-class MemberTable(Table):
+class MemberTable(RowTable):
     picked = Signal(int)
     """With the position of the selected member."""
 
@@ -28,10 +31,6 @@ class MemberTable(Table):
         self._rows = _Rows(self)
         self.setModel(self._rows)
         self.verticalHeader().hide()
-        self.horizontalHeader().setMinimumSectionSize(30)
-        self.setSelectionBehavior(self.SelectionBehavior.SelectRows)
-        self.setSelectionMode(self.SelectionMode.SingleSelection)
-        self.setTabKeyNavigation(False)
         self.setSortingEnabled(True)
         self.sortByColumn(_USED, Qt.SortOrder.DescendingOrder)
         self.selectionModel().currentRowChanged.connect(self._announce)
@@ -107,18 +106,17 @@ class _Rows(QAbstractTableModel):
         return len(_HEADERS)
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
-        return (
-            _HEADERS[section]
-            if role == Role.DisplayRole and orientation == Qt.Orientation.Horizontal
-            else None
-        )
+        if orientation == Qt.Orientation.Vertical:
+            return None
+        title, help = list(_HEADERS.items())[section]
+        return {Role.DisplayRole: title, Role.ToolTipRole: tip(help)}.get(Role(role))
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
         cells, column = self._cells[self.order[index.row()]], index.column()
         if role == Role.DisplayRole:
             return f"{100 * cells[column]:.1f} %" if column == _USED else cells[column]
         if role == Role.TextAlignmentRole and column == _USED:
-            return Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+            return AS_NUMBER
         if role == Role.ForegroundRole and cells[_USED] - 1 > INEQUALITY_TOLERANCE:
             return QColor(colours().error)
         return None

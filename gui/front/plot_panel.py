@@ -65,9 +65,8 @@ class PlotPanel(QWidget):
             if (title := heading(criterion.name, typeset(criterion.unit))) in axes:
                 axes[title] = replace(axes[title], maximize=criterion.maximize)
         several = problem is not None and len(problem.objectives) > 1
-        for choice, default in zip(
-            self.choices, (0, 1) if several else (min(1, len(axes) - 1), 0), strict=True
-        ):
+        defaults = (0, 1) if several else (min(1, len(axes) - 1), 0)
+        for choice, default in zip(self.choices, defaults, strict=True):
             offer(choice, list(axes), default)
         if not axes:
             self.plot.show_front(None, (False, False))

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtCore import QSignalBlocker
 from PySide6.QtGui import QColor, QKeySequence, QStandardItem, QStandardItemModel
 from PySide6.QtWidgets import QApplication, QComboBox, QLineEdit, QTabBar
 
@@ -13,8 +13,9 @@ from paretodesk.core.wording import counted
 from paretodesk.gui import dialogs
 from paretodesk.gui.editor.clipboard import MOST_PASTED_CHARACTERS
 from paretodesk.gui.importing.panel import SourcePanel
+from paretodesk.gui.tables import Role, Table
 from paretodesk.gui.theme import colours
-from paretodesk.gui.widgets import Table, action, button, column, combo, explain, label, row, tip
+from paretodesk.gui.widgets import action, button, column, combo, explain, label, row, tip
 from paretodesk.problems.files.disk import text_of
 from paretodesk.problems.files.tables import TABLE_SUFFIXES, all_rows
 from paretodesk.problems.files.workbook import Sheet
@@ -162,7 +163,7 @@ class TablesPanel(SourcePanel):
             unit.setPlaceholderText("not stated" if unit.isEnabled() else "")
             for line in range(UNIT_ROW + 1, self._model.rowCount()):
                 colour = QColor(theme.text if role else theme.border).darker(100 if role else 125)
-                self._model.item(line, position).setData(colour, Qt.ItemDataRole.ForegroundRole)
+                self._model.item(line, position).setData(colour, Role.ForegroundRole)
 
 
 def _tab_text(block: Block) -> str:
