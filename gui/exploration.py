@@ -89,7 +89,7 @@ class Exploration(QObject):
     def selection(self) -> Choice | None:
         """The design that the user picked, or else the best-ranked one."""
         chosen = self._workspace.project.chosen
-        if chosen and any(run.number == chosen.run for run in self._ranked_runs()):
+        if chosen and any(run.number == chosen.run for run in self.ranked_runs()):
             return chosen
         return self._choice(self.ranking.best) if self.ranking else None
 
@@ -110,15 +110,16 @@ class Exploration(QObject):
             place += ", bettered by another"
         return f"{name}: {place if ranking.ranks[row] else 'outside the limits'}"
 
+    def ranked_runs(self) -> list[Run]:
+        return [run for run in self.runs if same_model(run.document, self.runs[-1].document)]
+
     def select(self, row: int) -> None:
         self._workspace.update(chosen=self._choice(row))
 
-    def select_design(self, design: Design) -> None:
-        """For a view that lags behind a live front, whose design may have left it."""
-        row = self.front.row_of(design)
-        self._workspace.update(
-            chosen=Choice(self.runs[-1].number, design) if row is None else self._choice(row)
-        )
+    def select_design(self, design: Design, run: Run | None = None) -> None:
+        """It need not be on the front: a view may lag behind a live one, or another run may better it."""
+        row, run = self.front.row_of(design), run or self.runs[-1]
+        self._workspace.update(chosen=Choice(run.number, design) if row is None else self._choice(row))
 
     def select_best(self) -> None:
         self._workspace.update(chosen=None)
@@ -151,9 +152,6 @@ class Exploration(QObject):
     def _choice(self, row: int) -> Choice:
         return Choice(self._run_of_row[row].number, self.front[row])
 
-    def _ranked_runs(self) -> list[Run]:
-        return [run for run in self.runs if same_model(run.document, self.runs[-1].document)]
-
     def _follow_draft(self) -> None:
         if not self.runs:
             self._gather()
@@ -170,7 +168,7 @@ class Exploration(QObject):
     def _gather(self, at_once: bool = True) -> None:
         project, live = self._workspace.project, self._runner.live
         self.runs = [run for run in project.runs if run.number in project.shown] + ([live] if live else [])
-        filled = [run for run in self._ranked_runs() if len(run.result.front)]
+        filled = [run for run in self.ranked_runs() if len(run.result.front)]
         self.front, self._run_of_row = _combined(filled) if filled else (_NO_FRONT, [])
         self.alternatives = self._problem_of_front().alternatives(self.front) if self.problem else None
         self._rank()
@@ -197,7 +195,7 @@ class Exploration(QObject):
 
     def _problem_of_front(self) -> DocumentProblem:
         """It knows the outputs of a user's model for the designs of every run that is ranked."""
-        problem, runs = self.problem, self._ranked_runs()
+        problem, runs = self.problem, self.ranked_runs()
         assert problem
         if problem.model and len(runs) > 1:
             problem = problem.with_log({k: v for run in runs for k, v in run.result.log.copy().items()})

@@ -67,6 +67,7 @@ class Welcome(QWidget):
         for path in preferences.recent_files():
             _add(self.recent, icon("open"), path.name, str(path), str(path))
         self._no_recent.setVisible(not self.recent.count())
+        self.recent.setEnabled(bool(self.recent.count()))  # Or Tab would stop where nothing is seen.
         if not self.examples.count():
             for name in EXAMPLE_NAMES:
                 document = builtin_document(name)

@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QColor, QPaintEvent, QPen
+from PySide6.QtGui import QColor, QPaintEvent
 
 from paretodesk.core.arrays import Floats
 from paretodesk.core.measures import Measure
@@ -95,7 +95,7 @@ class BoxPlot(RedrawnChart):
             pg.BarGraphItem(x0=[left], x1=[right], y0=[top], y1=[bottom], brush=fill, pen=colour)
         )
         self.item.plot([low, lower, upper, high], [row] * 4, connect="pairs", pen=colour)
-        self.item.plot([median, median], [top, bottom], pen=pg.mkPen(colours().text, width=2))
+        self.item.plot([median, median], [top, bottom], pen=self.pen(colours().text, 2))
         spread = row + 0.6 * _HALF_BOX * np.sin(2.4 * np.arange(len(sample)))
         self.item.plot(sample, spread, pen=None, symbol="o", symbolSize=5, symbolPen=None, symbolBrush=colour)
 
@@ -133,6 +133,8 @@ class ConvergencePlot(RedrawnChart):
         self.draw(drawing) if len(everything) else self.say("Too few runs have a value of this measure.")
 
     def _add_curve(self, name: str, curve: Convergence, position: int) -> None:
+        line = self.pen(series_colour(position), 2)
+        line.setStyle(_DASHES[position // len(colours().series) % len(_DASHES)])  # Once the colours run out.
         known = ~np.isnan(curve.lower + curve.upper)
         if (curve.lower[known] < curve.upper[known]).any():
             # With no pen at all, a curve would not be worked out, and there would be nothing to fill.
@@ -142,7 +144,7 @@ class ConvergencePlot(RedrawnChart):
         self.item.plot(
             curve.evaluations,
             curve.median,
-            pen=_line(position),
+            pen=line,
             symbol="o" if len(defined(curve.median)) == 1 else None,
             symbolBrush=series_colour(position),
             connect="finite",
@@ -157,13 +159,6 @@ def padded(values: Floats) -> tuple[float, float]:
     size = max(abs(low), abs(high))
     margin = 0.06 * (high - low if high - low > 1e-9 * size else size or 1.0)
     return low - margin, high + margin
-
-
-def _line(position: int) -> QPen:
-    """Dashed once the colours have run out."""
-    dashes = _DASHES[position // len(colours().series) % len(_DASHES)]
-    pen: QPen = pg.mkPen(series_colour(position), width=2, style=dashes)
-    return pen
 
 
 def _suits_log(values: Floats, measure: Measure) -> bool:

@@ -177,7 +177,7 @@ class ReplayPlot(RedrawnChart):
                     symbol="ostd"[position % 4],
                     symbolSize=8,
                     symbolBrush=run_colour(run),
-                    symbolPen=pg.mkPen(colours().base, width=0.6),
+                    symbolPen=self.pen(colours().base, 0.6),
                     name=html.escape(run.label),
                 )
                 for position, (run, front) in enumerate(zip(runs, fronts, strict=True))

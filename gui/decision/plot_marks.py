@@ -1,7 +1,6 @@
 """The decision on the Pareto plot: greyed and hollow designs, the knee, pins, and names."""
 
 import numpy as np
-import pyqtgraph as pg
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QPainter
 from PySide6.QtWidgets import QGraphicsObject, QStyleOptionGraphicsItem, QWidget
@@ -75,4 +74,4 @@ class PlotMarks(QGraphicsObject):
             KNEE: (None, theme.support, 1.8),
         }.items():
             self.marks[mark].setSymbolBrush(QColor(fill) if fill else None)
-            self.marks[mark].setSymbolPen(pg.mkPen(edge, width=width))
+            self.marks[mark].setSymbolPen(self._plot.pen(edge, width))

@@ -62,6 +62,7 @@ class Scenarios(OutcomeView):
     def _keep(self, new: list[Scenario]) -> None:
         by_name = {scenario.name: scenario for scenario in (*self.exploration.decision.scenarios, *new)}
         self.exploration.amend("Add scenario", scenarios=tuple(by_name.values())[: len(SCENARIO_LETTERS)])
+        self.refresh()
 
     def _use_selected(self) -> None:
         criteria, selected = self.exploration.criteria, self.table.selected

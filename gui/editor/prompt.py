@@ -54,6 +54,7 @@ class _Prompt(QDialog):
             if value is None or (field.type.numeric and isinstance(value, str) and not split_unit(value)):
                 wanted = "a number, with a decimal point" if field.type.numeric else "a name"
                 self._notice.say(f"{field.title} needs {wanted}.", error=True)
+                self.resize(self.width(), self.heightForWidth(self.width()))
                 line.setFocus()
                 return
             values.append(value)

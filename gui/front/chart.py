@@ -2,6 +2,7 @@
 
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, Qt
+from PySide6.QtGui import QColor, QPen
 
 from paretodesk.gui.front.axes import ReadableAxis
 from paretodesk.gui.theme import colours
@@ -22,6 +23,11 @@ class Chart(pg.PlotWidget):  # type: ignore[misc]
         self.item.layout.setContentsMargins(4, 10, 16, 4)
         self.legend = self.item.addLegend(offset=(-8, 4), verSpacing=-6)
         self.legend.setAcceptedMouseButtons(Qt.MouseButton.NoButton)
+
+    def pen(self, colour: str | QColor, width: float) -> QPen:
+        """pyqtgraph counts widths in the screen's own pixels, which makes hairlines on a dense one."""
+        pen: QPen = pg.mkPen(colour, width=width * self.devicePixelRatioF())
+        return pen
 
     def apply_theme(self) -> None:
         theme = colours()

@@ -69,7 +69,7 @@ class DesignPanel(QWidget):
         if not (exploration.ranking and exploration.selection):
             return "Design"
         if (row := exploration.selected_row) is None:
-            return "Design picked during the run (not on the front)"
+            return f"Design of run {exploration.selection.run}, not on the front"
         return exploration.standing(row)
 
     def _draw(self, problem: DocumentProblem, design: Design) -> Inspection:

@@ -109,20 +109,18 @@ class ParetoPlot(Chart):
         return pixels
 
     def row_at(self, position: QPointF) -> int | None:
-        distances = np.hypot(*(self.pixels(self._exploration.front) - [position.x(), position.y()]).T)
+        distances = self._distances(self._exploration.front, position)
         return int(distances.argmin()) if distances.min(initial=np.inf) <= _REACH else None
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         # At the press, since a live front may have moved by the release.
-        if event.button() == Qt.MouseButton.LeftButton and (row := self.row_at(event.position())) is not None:
-            self._exploration.select(row)
+        if event.button() == Qt.MouseButton.LeftButton:
+            self._select_at(event.position())
         super().mousePressEvent(event)
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
-        if (row := self.row_at(event.position())) is None:
+        if not self._select_at(event.position()):
             self.fit()
-        else:
-            self._exploration.select(row)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         super().mouseMoveEvent(event)
@@ -154,6 +152,19 @@ class ParetoPlot(Chart):
                 else "Press Run to find the front."
             )
             paint_hint(self.viewport(), waiting)
+
+    def _distances(self, front: Front, position: QPointF) -> Floats:
+        distances: Floats = np.hypot(*(self.pixels(front) - [position.x(), position.y()]).T)
+        return distances
+
+    def _select_at(self, position: QPointF) -> bool:
+        """Among overlaid runs too, whose designs are drawn even where another run betters them."""
+        reaches = {run.number: self._distances(run.result.front, position) for run in self.plotted_runs()}
+        near = [run for run in self._exploration.ranked_runs() if (reaches[run.number] <= _REACH).any()]
+        if near:
+            run = min(near, key=lambda run: reaches[run.number].min())
+            self._exploration.select_design(run.result.front[int(reaches[run.number].argmin())], run)
+        return bool(near)
 
     def _coordinates(self, front: Front) -> Floats:
         if not self.shown_axes:
@@ -189,7 +200,7 @@ class ParetoPlot(Chart):
             cloud = self._clouds[run.number] = self.add_marks("ostd"[len(self._clouds) % 4], 8)
             cloud.setZValue(0)
             cloud.setSymbolBrush(run_colour(run))
-            cloud.setSymbolPen(pg.mkPen(colours().base, width=0.6))
+            cloud.setSymbolPen(self.pen(colours().base, 0.6))
             if len(runs) > 1:
                 self.legend.addItem(cloud, html.escape(run.label))
 
@@ -219,8 +230,8 @@ class ParetoPlot(Chart):
         super().apply_theme()
         theme = colours()
         self.star.setSymbolBrush(QColor(theme.best))
-        self.star.setSymbolPen(pg.mkPen(theme.text, width=0.8))
+        self.star.setSymbolPen(self.pen(theme.text, 0.8))
         self.ring.setSymbolBrush(None)
-        self.ring.setSymbolPen(pg.mkPen(theme.picked, width=2))
+        self.ring.setSymbolPen(self.pen(theme.picked, 2))
         self._replace_clouds([])
         self.show_front(self.shown_axes, self.log)

@@ -236,3 +236,10 @@ def test_undo_restores_the_document_after_any_edits(person, example):
         assert repr(document(person)) == start
 
     check()
+
+
+def test_a_mistyped_kind_of_variable_is_told_all_four(person, window):
+    person.press("Ctrl+Shift+N", "Ins")
+    person.type("\twhole\n")
+    assert "continuous, integer, listed, named" in person.editor.current_page.notice.text()
+    assert window.workspace.document["variables"] == {"x1": {"min": 0, "max": 1}}

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from PySide6.QtCore import QPointF, QTimer
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QTextEdit, QToolTip
+from PySide6.QtWidgets import QApplication, QTextEdit, QToolTip
 
 from paretodesk.core.errors import InputError
 from paretodesk.gui.application import report_exception
@@ -52,17 +52,17 @@ def test_pause_holds_the_run_and_stop_keeps_what_was_found(running, window):
     running.click_button("Stop")
     running.wait_until(window.commands.run.isEnabled)
     assert running.status.startswith("Stopped")
-    assert (
-        len(cells(running.bench.front.decision.table))
-        == len(window.workspace.project.runs[0].result.front)
-        > 20
-    )
+    front = window.workspace.project.runs[0].result.front
+    assert len(cells(running.bench.front.decision.table)) == len(front) > 20
 
 
 def test_a_point_clicked_during_a_run_stays_selected_and_is_saved(running, window, tmp_path):
     pause(running)
-    running.click_point(10)
-    assert window.exploration.selected_row == 10
+    # Where the pause falls is chance, and some neighbours share a pixel.
+    gaps = np.linalg.norm(np.diff(running.plot.pixels(window.exploration.front), axis=0), axis=1)
+    loneliest = 1 + int(np.minimum(gaps[:-1], gaps[1:]).argmax())
+    running.click_point(loneliest)
+    assert window.exploration.selected_row == loneliest
     picked = window.exploration.selection.design.values
     seen = window.runner.live.result.evaluations
     running.click_button("Resume")
@@ -248,3 +248,19 @@ def test_a_mistyped_budget_does_not_follow_into_the_next_project(person, window)
     assert budget.fault
     person.press("Ctrl+N")
     assert not budget.fault and budget.fields["evaluations"].text().isdecimal()
+
+
+def test_a_design_that_an_overlaid_run_betters_can_be_clicked(person, window):
+    person.open_example("Two-bar truss")
+    rough, fine = person.run("nsga2", 100), person.run("auto", 3000)
+    window.workspace.update(shown=(rough.number, fine.number))
+    exploration, front = window.exploration, rough.result.front
+    QApplication.processEvents()
+    pixels, on_front = person.plot.pixels(front), person.plot.pixels(exploration.front)
+    row = int(np.linalg.norm(pixels[:, None] - on_front, axis=2).min(axis=1).argmax())
+
+    person.click(person.plot.viewport(), QPointF(*pixels[row]))
+
+    assert (exploration.selection.design.values == front.values[row]).all()
+    assert person.bench.front.design.heading.text() == "Design of run 1, not on the front"
+    assert exploration.handover().run is rough
