@@ -18,7 +18,7 @@ firm that choice is.</li>
 <p>The <b>Compare</b> tab replays runs, and compares algorithms over many seeds.</p>
 <h3>Mouse and keys</h3>
 <table cellspacing="4">
-<tr><td>Tables</td><td>Type to edit. Ins adds a row, and Del clears cells or deletes whole rows.</td></tr>
+<tr><td>Tables</td><td>Type to edit. Ins adds a row, Del clears cells or whole rows, and Esc leaves.</td></tr>
 <tr><td>Drawings</td><td>Drag to turn, right-drag to move, scroll to zoom, double-click to fit.</td></tr>
 <tr><td>Model</td><td>Select: drag a box, with Ctrl to add. Draw: click from node to node, then Esc.</td></tr>
 <tr><td>Plots</td><td>Drag to move, scroll to zoom, double-click to fit.</td></tr>

@@ -131,29 +131,23 @@ class DrawingTools(QObject):
         self._workspace.edit("Set supports", changed)
 
     def _ask_load(self) -> None:
-        nodes, cases, case = (
-            self._selected("node"),
-            self._document.get("load_cases", {}),
-            self.case or "service",
-        )
+        nodes, case = self._selected("node"), self.case or "service"
+        cases = self._document.get("load_cases", {})
         unit = written_units(self._document).label(units.FORCE)
         first = id_text(self._document["nodes"][nodes[0]][0])
-        old: list[Any] = next(
-            (load for load in cases.get(case, []) if id_text(value_at(load, (0,))) == first), []
-        )
+        its_loads = (load for load in cases.get(case, []) if id_text(value_at(load, (0,))) == first)
+        old: list[Any] = next(its_loads, [])
         axes = "xyz" if is_spatial(self._document) else "xy"
         fields = [(Column("case", "Load case", TEXT, "A new name makes a case.", choices=list(cases)), case)]
         fields += [
             (Column(i, f"F{a}", NUMBER, unit=unit), value_at(old, (i,), 0)) for i, a in enumerate(axes, 1)
         ]
-        help = (
-            f"On each of {counted(len(nodes), 'node')}, in place of its load in that case. Down is negative."
-        )
+        where = f"each of {counted(len(nodes), 'node')}" if len(nodes) > 1 else f"node {first}"
+        help = f"On {where}, in place of its load in that case. Down is negative."
         if values := ask_values(self._canvas, "Load", help, fields):
             self.case = values[0]
-            self._workspace.edit(
-                "Set loads", by_mouse.with_load(self._document, nodes, values[0], values[1:])
-            )
+            loaded = by_mouse.with_load(self._document, nodes, self.case, values[1:])
+            self._workspace.edit("Set loads", loaded)
 
     def _ask_group(self) -> None:
         members = self._selected("member")
