@@ -94,6 +94,11 @@ class Exploration(QObject):
         return self._choice(self.ranking.best) if self.ranking else None
 
     @property
+    def is_picked(self) -> bool:
+        chosen = self._workspace.project.chosen
+        return chosen is not None and chosen is self.selection
+
+    @property
     def selected_row(self) -> int | None:
         """None also if a better design has since pushed the selected one off the front."""
         return self.front.row_of(chosen.design) if (chosen := self.selection) and len(self.front) else None
@@ -190,8 +195,9 @@ class Exploration(QObject):
             self.why_unranked = str(error)
 
     def _announce(self) -> None:
-        self.ranking_changed.emit()
-        self.selection_changed.emit()
+        with self._runner.right_of_way():
+            self.ranking_changed.emit()
+            self.selection_changed.emit()
 
     def _problem_of_front(self) -> DocumentProblem:
         """It knows the outputs of a user's model for the designs of every run that is ranked."""

@@ -1,5 +1,7 @@
 """Runs the engine in a QThread, and passes on its newest snapshot at a pace that the window can draw."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 
 import numpy as np
@@ -30,6 +32,8 @@ class Runner(QObject):
         self._thread: _EngineThread | None = None
         self._frames = QTimer(self, interval=_FRAME_MILLISECONDS)
         self._frames.timeout.connect(self._show_progress)
+        self._painted = QTimer(self, singleShot=True, interval=2)  # Paint events go before a timer.
+        self._painted.timeout.connect(self._clear_way)
         self._last_number = 0
         self._shown_before: tuple[int, ...] = ()
         self.execution = Execution()
@@ -67,8 +71,9 @@ class Runner(QObject):
         self._thread.finished.connect(self._thread_ended)
         self._thread.start()
         self._frames.start()
-        self._workspace.update(shown=(), chosen=None)
-        self.state_changed.emit()
+        with self.right_of_way():
+            self._workspace.update(shown=(), chosen=None)
+            self.state_changed.emit()
 
     def set_paused(self, paused: bool) -> None:
         if self._thread:
@@ -86,13 +91,26 @@ class Runner(QObject):
             self._thread.wait()
             self._collect()
 
+    @contextmanager
+    def right_of_way(self) -> Iterator[None]:
+        """Holds the engine while views change and repaint, which takes twice as long beside it."""
+        if self._thread:
+            self._thread.control.give_way()
+        yield
+        self._painted.start()
+
+    def _clear_way(self) -> None:
+        if self._thread:
+            self._thread.control.clear_way()
+
     def _count_runs(self) -> None:
         self._last_number = max((run.number for run in self._workspace.project.runs), default=0)
 
     def _show_progress(self) -> None:
         if self._thread and self.live and self._thread.newest is not self.live.result:
             self.live = self.live.with_result(self._thread.newest)
-            self.progressed.emit()
+            with self.right_of_way():
+                self.progressed.emit()
 
     def _thread_ended(self) -> None:
         if self._thread and self.sender() is self._thread:
@@ -100,9 +118,8 @@ class Runner(QObject):
             self._collect()
 
     def _collect(self) -> None:
-        self._show_progress()
-        thread, run = self._thread, self.live
-        assert thread and run
+        assert self._thread and self.live
+        thread, run = self._thread, self.live.with_result(self._thread.newest)
         self._thread = self.live = None
         self._frames.stop()
         thread.deleteLater()

@@ -15,6 +15,7 @@ from PySide6.QtWidgets import (
     QPlainTextEdit,
     QScrollArea,
     QSplitter,
+    QTabWidget,
     QToolButton,
     QWidget,
 )
@@ -136,6 +137,12 @@ def combo(name: str, help: str = "", items: Sequence[str] = ()) -> QComboBox:
     made.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
     explain(made, name, help)
     return made
+
+
+def count_on_tab(tabs: QTabWidget, page: QWidget, name: str, count: int) -> None:
+    text, position = f"{name} ({count})" if count else name, tabs.indexOf(page)
+    if text != tabs.tabText(position):  # Even the same text would lay out and repaint the whole page.
+        tabs.setTabText(position, text)
 
 
 def offer(box: QComboBox, items: Sequence[str], default: int = 0) -> None:

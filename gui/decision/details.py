@@ -7,7 +7,7 @@ from paretodesk.gui.decision.pinned import Pinned
 from paretodesk.gui.decision.scenarios import Scenarios
 from paretodesk.gui.decision.sensitivity import Sensitivity
 from paretodesk.gui.exploration import Exploration
-from paretodesk.gui.widgets import boxed, button, column, tip
+from paretodesk.gui.widgets import boxed, button, column, count_on_tab, tip
 
 
 class Details(QTabWidget):
@@ -29,5 +29,4 @@ class Details(QTabWidget):
         exploration.ranking_changed.connect(self._count_pins)
 
     def _count_pins(self) -> None:
-        count = len(self._exploration.pinned_rows)
-        self.setTabText(self.indexOf(self.pinned), f"Pinned ({count})" if count else "Pinned")
+        count_on_tab(self, self.pinned, "Pinned", len(self._exploration.pinned_rows))

@@ -10,7 +10,7 @@ from paretodesk.gui.decision.limits import Limits
 from paretodesk.gui.decision.ranking_table import RankingTable
 from paretodesk.gui.decision.weights import Weights
 from paretodesk.gui.exploration import Exploration
-from paretodesk.gui.widgets import Notice, action, button, column, combo, label, row, tip, title
+from paretodesk.gui.widgets import Notice, action, button, column, combo, count_on_tab, label, row, tip, title
 
 _ON_DIRECTIONS = "Less is taken to be better in every column. Change that beside each weight."
 
@@ -50,8 +50,7 @@ class DecisionPanel(QWidget):
         self.method.setToolTip(tip(method.summary))
         self._footnote.setText(method.caution)
         self.select_best.setEnabled(exploration.ranking is not None)
-        count = len(decision.limits)
-        self.tabs.setTabText(self.tabs.indexOf(self.limits), f"Limits ({count})" if count else "Limits")
+        count_on_tab(self.tabs, self.limits, "Limits", len(decision.limits))
         notes = list(outcome.notes) if outcome and not exploration.live else []
         if exploration.is_table and not (decision.criteria or any(c.maximize for c in exploration.criteria)):
             notes.append(_ON_DIRECTIONS)

@@ -16,13 +16,16 @@ from paretodesk.problems.document import DocumentProblem
 if TYPE_CHECKING:
     from paretodesk.gui.front.truss_design import TrussDesign
 
+_RUN_FIRST = "Run the optimizer, then click a point to see its design."
+_CLICK_A_POINT = "Click a point to see its design."
+
 
 class DesignPanel(QWidget):
     def __init__(self, exploration: Exploration) -> None:
         super().__init__()
         self._exploration = exploration
         self.heading = title("Design")
-        self.table = DesignTable("Run the optimizer, then click a point to see its design.")
+        self.table = DesignTable(_RUN_FIRST)
         self.drawing: TrussDesign | None = None
         self._notice = Notice()
         self.tabs = QTabWidget(documentMode=True, tabBarAutoHide=True)
@@ -40,8 +43,11 @@ class DesignPanel(QWidget):
         if not self.isVisible():
             return
         exploration = self._exploration
-        problem, chosen = exploration.problem, exploration.selection
-        self.heading.setText(self._title())
+        # While the best design keeps changing, drawing it would only flicker and slow the run.
+        chosen = exploration.selection if exploration.is_picked or not exploration.live else None
+        problem = exploration.problem
+        self.table.when_empty = _CLICK_A_POINT if exploration.live else _RUN_FIRST
+        self.heading.setText(self._title() if chosen else "Design")
         self._notice.say("")
         drawn = problem is not None and chosen is not None and problem.document["kind"] == "truss"
         if exploration.is_table and exploration.alternatives and exploration.selected_row is not None:

@@ -72,10 +72,11 @@ class PlotPanel(QWidget):
             self.plot.show_front(None, (False, False))
             return
         x, y = (axes[choice.currentText()] for choice in self.choices)
+        runs = self._exploration.runs
+        shown = [(axes if run.problem is problem else axes_of(run.problem), run.result.front) for run in runs]
         for axis, log in zip((x, y), self.logs, strict=True):
-            runs = [run for run in self._exploration.runs if axis.title in axes_of(run.problem)]
             positive = all(
-                (axes_of(run.problem)[axis.title].values(run.result.front) > 0).all() for run in runs
+                (own[axis.title].values(front) > 0).all() for own, front in shown if axis.title in own
             )
             with QSignalBlocker(log):
                 log.setEnabled(positive)
