@@ -60,7 +60,8 @@ def lint(words: list[str]) -> None:
     shutil.copytree(ROOT / "paretodesk", package)
     for folder in SOURCE_FOLDERS:
         shutil.copytree(ROOT / folder, package / folder)
-    scripts = [shutil.copy(ROOT / name, package.parent) for name in ("main.py", "tasks.py")]
+    names = ("main.py", "tasks.py", "docs/take_screenshots.py")
+    scripts = [shutil.copy(ROOT / name, package.parent) for name in names]
     python("-m", "mypy", "--config-file", ROOT / "pyproject.toml", "paretodesk", *scripts, cwd=package.parent)
 
 

@@ -41,7 +41,7 @@ def take_all(window: MainWindow) -> None:
     loads.show_rows([0])
     take("model")
     run()
-    window.exploration.decide(weights={"weight": 0.6, "displacement": 0.4})
+    window.exploration.decide("Change weights", weights={"weight": 0.6, "displacement": 0.4})
     take("front")
 
     window.workspace.mark_saved(Path())
@@ -49,7 +49,7 @@ def take_all(window: MainWindow) -> None:
     run()
     shares = {"Economy": 0.85, "Balanced": 0.5, "Stiff": 0.2}
     scenarios = (Scenario(name, {"volume": w, "displacement": 1 - w}) for name, w in shares.items())
-    window.exploration.decide(scenarios=tuple(scenarios))
+    window.exploration.decide("Add scenarios", scenarios=tuple(scenarios))
     show_tab("Scenarios")
     choose_theme("dark")
     take("scenarios")

@@ -150,8 +150,10 @@ def test_a_click_selects_the_design_that_is_drawn_there(person, window):
     person.open_example("Two-bar truss")
     person.run(evaluations=1000)
     window.exploration.select(0)
-    QApplication.processEvents()
-    picture = person.plot.viewport().grab().toImage()
+    before, picture = None, person.plot.viewport().grab().toImage()
+    while picture != before:  # The axes take a few turns of the event loop to find their size.
+        person.qtbot.wait(100)
+        before, picture = picture, person.plot.viewport().grab().toImage()
     assert picture.devicePixelRatio() == float(os.environ.get("QT_SCALE_FACTOR", picture.devicePixelRatio()))
     pixels = np.frombuffer(picture.constBits(), np.uint32).reshape(picture.height(), -1)
     y, x = np.nonzero(pixels == run_colour(window.exploration.runs[0]).rgba())
