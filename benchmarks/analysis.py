@@ -21,5 +21,5 @@ def rows():
     agree = np.allclose(ours.objectives, theirs.objectives, rtol=1e-8) and np.allclose(
         ours.excess, theirs.excess
     )
-    times = side_by_side(lambda: problem.evaluate(values), lambda: peer.evaluate(values), turns=9)
+    times = side_by_side(lambda: problem.evaluate(values), lambda: peer.evaluate(values), turns=51)
     yield faster(f"Analysing {DESIGNS} designs of `tower-272`", "OpenSeesPy", *times, target=20, sound=agree)

@@ -13,7 +13,7 @@ from benchmarks.timing import Row, duration, output_of
 
 PROBLEM = "tower-272"
 ALGORITHMS = ("auto", "nsga2")
-TURNS = 3
+TURNS = 11
 TICK = 0.005
 MOST_LATE, MOST_SLOWER = 0.030, 0.25
 
