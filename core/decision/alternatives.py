@@ -73,7 +73,9 @@ class FrontAlternatives(Alternatives):
         for objective, value in zip(self.objectives, design.objectives.tolist(), strict=True):
             cells[heading(objective.name, objective.unit)] = value
         for variable, value in zip(self._problem.variables, design.values, strict=True):
-            cells.setdefault(heading(variable.name, variable.unit), variable.shown(value))
+            taken = heading(variable.name, variable.unit) in cells
+            name = f"{variable.name} (variable)" if taken else variable.name
+            cells[heading(name, variable.unit)] = variable.shown(value)
         for quantity in self._reported(row).values():
             cells.setdefault(heading(quantity.name, quantity.unit), quantity.value)
         return cells

@@ -154,3 +154,10 @@ def test_a_quantity_that_only_some_designs_report():
     assert compared[f"{name} [%]"] == ("", alternatives.values(name)[0])
     with pytest.raises(InputError, match="undefined for design 2"):
         decide(alternatives, Decision(criteria=(Criterion(name),)))
+
+
+def test_a_variable_is_not_hidden_by_an_objective_of_its_name():
+    variables, objectives = {"span": {"min": 1, "max": 9}}, {"span": {"maximize": "span - 1"}}
+    problem = build({"kind": "formula", "variables": variables, "objectives": objectives})
+    alternatives = problem.alternatives(Front(np.array([[9.0]]), np.array([[8.0]])))
+    assert alternatives.cells(0) == {"span": 8, "span (variable)": 9}
