@@ -12,6 +12,7 @@ from paretodesk.core.algorithms import find_algorithm
 from paretodesk.core.cluster import Cluster
 from paretodesk.core.control import Control
 from paretodesk.core.errors import InputError, unknown_name
+from paretodesk.core.execution import WAITING_FOR_CLUSTER
 from paretodesk.core.measures import MEASURES, USUAL_MEASURES, Measure, find_measure
 from paretodesk.core.options import DESIGNS, EVALUATIONS, Options
 from paretodesk.core.processes import LocalProcesses
@@ -64,6 +65,8 @@ def command(
     study = plan.study(allow_code)
     plan.save(out)
 
+    if scheduler:
+        note(WAITING_FOR_CLUSTER)
     control = Control()
     executor = Cluster(scheduler) if scheduler else LocalProcesses(workers)
     with stop_on_interrupt(control), executor, progress(len(study.trials)) as show:

@@ -13,7 +13,7 @@ from paretodesk.core.algorithms import DEFAULT_ALGORITHM
 from paretodesk.core.control import Control
 from paretodesk.core.engine import optimize
 from paretodesk.core.errors import InputError
-from paretodesk.core.execution import WORKERS, Execution
+from paretodesk.core.execution import WAITING_FOR_CLUSTER, WORKERS, Execution
 from paretodesk.core.options import DESIGNS, EVALUATIONS, SEED, Options
 from paretodesk.core.result import Result
 from paretodesk.core.wording import counted
@@ -72,6 +72,8 @@ def command(
     def project_with(result: Result) -> Project:
         return project.with_run(Run(number, document, options, result))
 
+    if scheduler:
+        note(WAITING_FOR_CLUSTER)
     control, checkpoints = Control(), Checkpoints(out, resume, project_with)
     with stop_on_interrupt(control), progress(options.evaluations, quiet_at_first=True) as show:
 

@@ -1,9 +1,12 @@
 """A Dask cluster as an executor."""
 
 import logging
+import pickle
 from collections.abc import Callable
 from concurrent.futures import Executor, Future
 from contextlib import suppress
+from dataclasses import dataclass
+from functools import partial
 from typing import Any, ParamSpec, TypeVar
 
 from paretodesk.core.errors import InputError
@@ -13,6 +16,16 @@ _Value = TypeVar("_Value")
 
 _SECONDS_TO_CONNECT = 10
 _SECONDS_TO_TIDY = 2
+
+
+@dataclass(frozen=True)
+class _Call:
+    """Unpickles as what the function returns."""
+
+    function: Callable[[], object]
+
+    def __reduce__(self) -> tuple[Callable[[], object], tuple[()]]:
+        return self.function, ()
 
 
 class Cluster(Executor):
@@ -39,7 +52,8 @@ class Cluster(Executor):
     def submit(
         self, fn: Callable[_Arguments, _Value], /, *args: _Arguments.args, **kwargs: _Arguments.kwargs
     ) -> Future[_Value]:
-        return self._executor.submit(fn, *args, **kwargs)
+        # A worker that cannot unpickle a task dies. Unpickled inside the task, only the task fails.
+        return self._executor.submit(pickle.loads, pickle.dumps(_Call(partial(fn, *args, **kwargs))))
 
     def tidy(self, function: Callable[..., None], *arguments: Any) -> None:
         """Calls `function` on every worker that still answers."""

@@ -142,8 +142,11 @@ class Evaluator(ExitStack):
                     future.result()
         except InputError as error:
             raise WorkFailed(error) from None
+        except ImportError as error:
+            raise WorkFailed(f"install this version of ParetoDesk on every worker ({error})") from None
         except Exception as error:
-            raise WorkFailed(f"the workers were lost ({str(error) or type(error).__name__})") from None
+            cause = f" ({error})" if str(error) else ""
+            raise WorkFailed(f"the workers were lost{cause}") from None
 
 
 def _timed(problem: Problem, values: Floats) -> tuple[Evaluation, float]:

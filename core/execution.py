@@ -8,6 +8,7 @@ from paretodesk.core.settings import SettingInfo
 
 WORKERS = SettingInfo("workers", 1, "How many processes of this computer evaluate designs at once.", 1, 256)
 SCHEDULER_HELP = "Work on the Dask cluster whose scheduler is at this address, such as tcp://host:8786."
+WAITING_FOR_CLUSTER = "Waiting for the cluster. If this lasts, check that it has workers."
 
 
 @dataclass(frozen=True)

@@ -3,11 +3,10 @@
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QProgressBar, QWidget
 
+from paretodesk.core.execution import WAITING_FOR_CLUSTER
 from paretodesk.core.wording import counted
 from paretodesk.gui.runner import Runner
 from paretodesk.gui.widgets import column, explain, label
-
-WAITING_FOR_CLUSTER = "Waiting for the cluster. If this lasts, check that it has workers."
 
 _MILLISECONDS_OF_SILENCE = 3000
 

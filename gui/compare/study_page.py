@@ -12,6 +12,7 @@ from paretodesk import __version__
 from paretodesk.core.cluster import Cluster
 from paretodesk.core.control import Control
 from paretodesk.core.errors import InputError
+from paretodesk.core.execution import WAITING_FOR_CLUSTER
 from paretodesk.core.measures import MEASURES, USUAL_MEASURES
 from paretodesk.core.processes import LocalProcesses
 from paretodesk.core.studies.analysis import comparisons
@@ -23,7 +24,6 @@ from paretodesk.gui.compare.plot_files import followed, write_plots
 from paretodesk.gui.compare.results import StudyResults
 from paretodesk.gui.compare.setup import StudySetup
 from paretodesk.gui.consent import Consent
-from paretodesk.gui.progress_panel import WAITING_FOR_CLUSTER
 from paretodesk.gui.runner import Runner
 from paretodesk.gui.theme import icon
 from paretodesk.gui.widgets import (

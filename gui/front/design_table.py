@@ -1,5 +1,6 @@
 """One design in numbers: its values, and how close it is to each limit."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -98,7 +99,7 @@ def _limit_lines(limit: LimitCheck) -> tuple[_Line, _Line]:
     comparison = (
         f"{rounded(limit.value)} {_SIGNS[limit.relation]} {with_unit(limit.limit, typeset(limit.unit))}"
     )
-    verdict = "met" if limit.met else "not met"
+    verdict = "met" if limit.met else "undefined" if math.isnan(limit.value) else "not met"
     usage = verdict if limit.usage is None else f"{rounded(100 * limit.usage, 3)} %"
     remark = "" if limit.usage is None else "used" if limit.met else verdict
     detail = ", ".join(filter(None, (comparison, limit.where)))

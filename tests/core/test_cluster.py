@@ -41,14 +41,14 @@ def dask(tmp_path):
     """Starts a scheduler, and returns it, its address and a function that starts a worker."""
     started = []
 
-    def start(*words):
+    def start(*words, cwd=Path(__file__).parents[2]):
         command = [sys.executable, "-c", DASK, *words, *LOOPBACK]
-        started.append(subprocess.Popen(command, cwd=Path(__file__).parents[2]))
+        started.append(subprocess.Popen(command, cwd=cwd))
         return started[-1]
 
     file = tmp_path / "scheduler.json"
     try:
-        scheduler = start("scheduler", "--port", "0", "--scheduler-file", str(file))
+        scheduler = start("scheduler", "--port", "0", "--scheduler-file", str(file), cwd=tmp_path)
         wait_until(lambda: file.exists() and file.read_text().rstrip().endswith("}"))
         address = json.loads(file.read_text())["address"]
         worker = ["worker", address, "--no-nanny", "--nthreads", "1", "--local-directory", str(tmp_path)]
@@ -91,6 +91,18 @@ def test_runs_and_studies_outlive_a_worker_and_a_run_outlives_the_scheduler(dask
     cut = run_model(path, 90, scheduler=address, on_progress=kill_past(20, scheduler))
     assert cut.unfinished and "lost" in cut.stop_reason and cut.evaluations >= 20
     assert same_front(run_model(path, 90, resume=cut), unbroken)
+
+
+def test_a_worker_without_paretodesk_is_named_as_the_cause_and_stays_up(dask, tmp_path):
+    _, address, start_worker = dask
+    hidden = tmp_path / "elsewhere"
+    hidden.mkdir()
+    (hidden / "paretodesk.py").write_text("raise ModuleNotFoundError('no paretodesk')")
+    worker = start_worker(cwd=hidden)
+    with pytest.raises(InputError, match="install this version of ParetoDesk on every worker"):
+        run_model(write_model(tmp_path), 30, scheduler=address)
+    with Cluster(address) as watcher:
+        assert watcher.threads == 1 and worker.poll() is None
 
 
 def test_an_address_with_no_scheduler_is_bad_input(monkeypatch):
