@@ -17,6 +17,7 @@ from paretodesk.core.arrays import scaled_to_unit
 _REAL_GAIN = 1e-5
 _NOTABLE_GAIN = 1e-4
 _PATIENCE = 12
+_PATIENCE_FOR_EACH_STATION = 3
 _PATIENCE_FOR_EACH_VALLEY = 20
 _PATIENCE_FOR_EACH_VARIABLE = 1.5
 
@@ -93,7 +94,8 @@ def _patience(region: list[Station]) -> float:
     """Where several valleys have been met, more are likely."""
     valleys = sum(max(len(station.valleys) - 1, 0) for station in region)
     most = max(_PATIENCE_FOR_EACH_VARIABLE * len(region[0].point.y), 2 * _PATIENCE_FOR_EACH_VALLEY)
-    return _PATIENCE + min(_PATIENCE_FOR_EACH_VALLEY * valleys, most) / math.sqrt(len(region))
+    earned = _PATIENCE + min(_PATIENCE_FOR_EACH_VALLEY * valleys, most) / math.sqrt(len(region))
+    return max(earned, _PATIENCE_FOR_EACH_STATION * len(region))
 
 
 def _jump(descent: Descent, point: Point, rng: np.random.Generator) -> Start:
