@@ -24,7 +24,7 @@ def result_scene(
 ) -> Scene:
     truss = problem.truss
     if by_utilisation:
-        values = 100 * problem.limits.member_usage(analysis.response).max(axis=(0, 1, 2))
+        values = 100 * problem.limits.worst_usage(analysis.response)[0]
         scale = ColourScale("utilisation [%]", 0, 100, UTILISATION)
     else:
         values, peak = analysis.stresses[case], float(np.abs(analysis.stresses[case]).max())

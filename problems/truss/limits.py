@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import reduce
 
 import numpy as np
 
@@ -53,20 +54,16 @@ class Limits:
         self.names = [f"members of {truss.groups[group].name}" for group in checked]
         self.names += [limit.name for limit in self.displacements]
 
-    def member_usage(self, response: Response) -> Floats:
-        """(checks, designs, truss.strength_cases, members)"""
-        members = self._members(response)
-        usage = np.empty((len(self.member_checks), *members.stresses.shape))
-        for check, out in zip(self.member_checks, usage, strict=True):
-            np.divide(*check.sides(members), out=out)
-        return usage
+    def worst_usage(self, response: Response) -> Floats:
+        """(designs, members), over the checks and the strength cases."""
+        cases = (case for usage in self._usage(response) for case in usage.swapaxes(0, 1))
+        return reduce(np.maximum, cases)
 
     def excess(self, response: Response) -> Floats:
         """(designs, constraints)"""
         usage = [np.empty((len(response.areas), 0))]
         if self.member_checks:
-            worst = self.member_usage(response).max(axis=(0, 2))
-            usage.append(self._truss.worst_of_groups(worst))
+            usage.append(self._truss.worst_of_groups(self.worst_usage(response)))
         usage += [limit.measure.of(response)[:, None] / limit.limit for limit in self.displacements]
         return np.hstack(usage) - 1
 
@@ -89,13 +86,18 @@ class Limits:
         """For each member, in the file's order. Empty if the problem checks no members."""
         if not self.member_checks:
             return []
-        usage = self.member_usage(analysis.response)[:, 0]
+        usage = np.concatenate(list(self._usage(analysis.response)))
         cases = [self._truss.case_names[case] for case in self._truss.strength_cases]
         flat = usage.reshape(-1, usage.shape[2])
         return [
             Governing(self.member_checks[worst // len(cases)].name, cases[worst % len(cases)], used)
             for worst, used in zip(flat.argmax(axis=0).tolist(), flat.max(axis=0).tolist(), strict=True)
         ]
+
+    def _usage(self, response: Response) -> Iterator[Floats]:
+        """For each check: (designs, truss.strength_cases, members)."""
+        members = self._members(response)
+        return (np.divide(*check.sides(members)) for check in self.member_checks)
 
     def _members(self, response: Response) -> Members:
         truss, of = self._truss, self._truss.group_of

@@ -23,7 +23,7 @@ from paretodesk.problems.truss.smooth import SmoothTruss
 from paretodesk.problems.truss.smooth.derivatives import affordable
 from paretodesk.problems.truss.solver import UNSOLVABLE, Analysis, Response, Solver
 
-_VALUES_AT_ONCE = 14_000
+_VALUES_AT_ONCE = 7_000
 """Arrays of this size stay in the cache, and are not fetched from the system anew for every batch."""
 _LARGE_DISPLACEMENT = 0.1
 """As a share of the truss's size."""

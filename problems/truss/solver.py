@@ -1,7 +1,9 @@
 """Linear analysis by the direct stiffness method, with LAPACK's banded Cholesky."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from scipy import sparse
@@ -16,6 +18,9 @@ from paretodesk.problems.truss.stability import refuse_mechanism
 UNSOLVABLE = "the truss is too near a mechanism, or its stiffnesses are too far apart, to be solved"
 
 _MOST_REFINEMENTS = 30
+_MOST_BANDS_AT_ONCE = 10
+_ENTRIES_AT_ONCE = 14_000
+"""Small bands are filled several at a time, as many as stay in the cache."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -91,19 +96,33 @@ class Solver:
         """For (designs, groups) areas."""
         unknowns = np.zeros((len(areas), *self._loads.shape[::-1]))
         if self.band.size:
-            for design, row in enumerate(areas):
-                unknowns[design] = self._factorized(row)[1]
+            for design, (row, entries) in enumerate(zip(areas, self._entries(areas), strict=True)):
+                unknowns[design] = self._factorized(entries, row)[1]
         return Response(areas, self._displacements(unknowns), self._stresses(unknowns))
 
     def solve_one(self, areas: Floats) -> tuple[Response, Floats]:
         """For (groups,) areas, to the same digits as `solve`. Also gives the stiffness's Cholesky factor."""
-        factor, unknowns = self._factorized(areas)
+        factor, unknowns = self._factorized(self._entries_of_areas @ areas, areas)
         return Response(
             areas[None], self._displacements(unknowns[None]), self._stresses(unknowns[None])
         ), factor
 
-    def _factorized(self, areas: Floats) -> tuple[Floats, Floats]:
-        matrix = self.band.matrix(self._entries_of_areas @ areas)
+    def _entries(self, areas: Floats) -> Iterator[Floats]:
+        """Of each design's band."""
+        count = self._entries_of_several.shape[1] // areas.shape[1]
+        whole = len(areas) - len(areas) % count
+        for several in areas[:whole].reshape(-1, count * areas.shape[1]):
+            yield from (self._entries_of_several @ several).reshape(count, -1)
+        for row in areas[whole:]:
+            yield self._entries_of_areas @ row
+
+    @cached_property
+    def _entries_of_several(self) -> sparse.csc_array:
+        count = int(np.clip(_ENTRIES_AT_ONCE // self._entries_of_areas.shape[0], 1, _MOST_BANDS_AT_ONCE))
+        return sparse.csc_array(sparse.kron(sparse.eye_array(count), self._entries_of_areas, format="csc"))
+
+    def _factorized(self, entries: Floats, areas: Floats) -> tuple[Floats, Floats]:
+        matrix = self.band.matrix(entries)
         factor, solution, singular = dpbsv(matrix, self.loads(areas), lower=1, overwrite_ab=1)
         return factor, solution.T * np.nan if singular else solution.T
 
@@ -143,5 +162,6 @@ class Solver:
     def _stresses(self, unknowns: Floats) -> Floats:
         """sigma = (E / L) C u, for any leading dimensions."""
         columns = unknowns.reshape(math.prod(unknowns.shape[:-1]), self.band.size).T
-        stresses: Floats = (self.band.elongation @ columns).T * self._stress_per_elongation
+        stresses: Floats = (self.band.elongation @ columns).T
+        stresses *= self._stress_per_elongation
         return stresses.reshape(*unknowns.shape[:-1], -1)
