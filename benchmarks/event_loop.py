@@ -1,7 +1,6 @@
 """How late the window's event loop is during a run, and how much the window slows the run."""
 
 import json
-import statistics
 import tempfile
 import time
 from dataclasses import replace
@@ -9,7 +8,7 @@ from pathlib import Path
 
 import numpy as np
 
-from benchmarks.timing import Row, duration, output_of
+from benchmarks.timing import Row, duration, median_turn, output_of
 
 PROBLEM = "tower-272"
 ALGORITHMS = ("auto", "nsga2")
@@ -57,7 +56,7 @@ def rows():
         script = f"from benchmarks.event_loop import watch; watch({algorithm!r})"
         turns = [(*json.loads(output_of("-c", script)), on_command_line(algorithm)) for _ in range(TURNS)]
         watched, lateness, alone = zip(*turns, strict=True)
-        watched, alone = statistics.median(watched), statistics.median(alone)
+        watched, alone = median_turn(list(zip(watched, alone, strict=True)))
         late, slower = max(np.percentile(np.concatenate(lateness), 99), 0), watched / alone - 1
         yield Row(
             f"The event loop while `{algorithm}` runs on `{PROBLEM}`",

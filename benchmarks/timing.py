@@ -2,7 +2,6 @@
 
 import gc
 import os
-import statistics
 import subprocess
 import sys
 import tempfile
@@ -53,9 +52,13 @@ def output_of(*arguments):
 
 
 def side_by_side(ours, peer, turns, measure=seconds):
-    """The median time of each. They take turns, after one untimed turn to warm up."""
-    times = [(measure(ours), measure(peer)) for _ in range(turns + 1)][1:]
-    return tuple(statistics.median(side) for side in zip(*times, strict=True))
+    """They take turns, after one untimed turn to warm up."""
+    return median_turn([(measure(ours), measure(peer)) for _ in range(turns + 1)][1:])
+
+
+def median_turn(pairs):
+    """The two times whose ratio is the median. A machine's speed drifts less within a turn than between."""
+    return sorted(pairs, key=lambda pair: pair[0] / pair[1])[len(pairs) // 2]
 
 
 def duration(time_taken):
