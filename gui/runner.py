@@ -14,7 +14,9 @@ from paretodesk.core.result import Front, Result
 from paretodesk.gui.workspace import Workspace
 from paretodesk.problems.project import Run
 
-_FRAME_MILLISECONDS = 200
+_FIRST_FRAME_MILLISECONDS, _LONGEST_FRAME_MILLISECONDS = 200, 400
+_FRAME_GROWTH = 1.15
+"""Each frame holds the engine up, and a front changes most at first."""
 
 
 class Runner(QObject):
@@ -30,7 +32,7 @@ class Runner(QObject):
         super().__init__(workspace)
         self._workspace = workspace
         self._thread: _EngineThread | None = None
-        self._frames = QTimer(self, interval=_FRAME_MILLISECONDS)
+        self._frames = QTimer(self)
         self._frames.timeout.connect(self._show_progress)
         self._painted = QTimer(self, singleShot=True, interval=2)  # Paint events go before a timer.
         self._painted.timeout.connect(self._clear_way)
@@ -70,7 +72,7 @@ class Runner(QObject):
         self.live, self._shown_before = run, self._workspace.project.shown
         self._thread.finished.connect(self._thread_ended)
         self._thread.start()
-        self._frames.start()
+        self._frames.start(_FIRST_FRAME_MILLISECONDS)
         with self.right_of_way():
             self._workspace.update(shown=(), chosen=None)
             self.state_changed.emit()
@@ -109,6 +111,7 @@ class Runner(QObject):
     def _show_progress(self) -> None:
         if self._thread and self.live and self._thread.newest is not self.live.result:
             self.live = self.live.with_result(self._thread.newest)
+            self._frames.start(min(int(self._frames.interval() * _FRAME_GROWTH), _LONGEST_FRAME_MILLISECONDS))
             with self.right_of_way():
                 self.progressed.emit()
 
