@@ -57,7 +57,8 @@ class Limits:
     def worst_usage(self, response: Response) -> Floats:
         """(designs, members), over the checks and the strength cases."""
         cases = (case for usage in self._usage(response) for case in usage.swapaxes(0, 1))
-        return reduce(np.maximum, cases)
+        worst: Floats = reduce(np.maximum, cases)
+        return worst
 
     def excess(self, response: Response) -> Floats:
         """(designs, constraints)"""
